@@ -1,0 +1,24 @@
+export {
+  type AccessResult,
+  CompiledAccess,
+  compileAccess,
+  type DecidedAccess,
+  type PossibleAccess,
+  type UndecidedAccess,
+} from "./access/compiled-access.js";
+export type { Effects } from "./access/effects.js";
+export { RegisterFile } from "./access/register-file.js";
+export type { PartialValue, ReservedMasks } from "./register/bit-outcomes.js";
+export {
+  CompiledRegister,
+  compileRegister,
+  type Decoded,
+  type PossibleLayout,
+  type RegisterOptions,
+  type ResetState,
+} from "./register/compiled-register.js";
+export type { DecodedCandidate, DecodedField, DecodedParts, DecodedReserved } from "./register/decode.js";
+export type { FieldValues } from "./register/encode.js";
+export type { FieldAccessor } from "./register/field-accessor.js";
+export { RegisterInstance } from "./register/instance.js";
+export type { TrappedAccess } from "./register/trapped-access.js";

@@ -1,0 +1,26 @@
+import { type Model, modelSchema } from "../schema/model.js";
+import { normaliseRegister } from "./normalise.js";
+import { modelProblems, type Problem } from "./validate.js";
+
+/** The one gate from a source to the model: checks its shape and its consistency, then spells out its shorthands. */
+export function checkedModel(
+  input: unknown,
+  fail: (problem: Problem) => never,
+  prepare?: (model: Model) => void,
+): Model {
+  const result = modelSchema.safeParse(input);
+  if (!result.success) {
+    const { issues } = result.error;
+    // A misspelt key also makes the right one missing, and is the more useful of the two to hear of.
+    const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? (issues[0] as (typeof issues)[number]);
+    return fail({
+      path: issue.path,
+      message: issue.message,
+      key: issue.code === "unrecognized_keys" ? issue.keys[0] : undefined,
+    });
+  }
+  for (const problem of modelProblems(result.data)) fail(problem);
+  prepare?.(result.data);
+  result.data.registers.forEach(normaliseRegister);
+  return result.data;
+}

@@ -1,0 +1,53 @@
+import { gunzipSync } from "node:zlib";
+import { Parser, type ReadEntry } from "tar";
+import { ArmdbError, codeOf, messageOf } from "../../support/errors.js";
+import { LIMITS } from "../../support/limits.js";
+
+export const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+export const isTar = (bytes: Buffer): boolean => bytes.toString("latin1", 257, 262) === "ustar";
+
+export function gunzip(bytes: Buffer, file: string, limit: number = LIMITS.archiveBytes): Buffer {
+  const tooLarge = new ArmdbError(
+    `${file}: it expands to more than ${limit} bytes, or to more than ${LIMITS.expansionRatio} times its size`,
+  );
+  try {
+    const maxOutputLength = Math.min(limit, Math.max(2 ** 24, bytes.length * LIMITS.expansionRatio));
+    // The last four bytes give the size, which lets zlib fill one buffer.
+    const chunkSize = Math.max(
+      2 ** 16,
+      Math.min(maxOutputLength, bytes.length < 18 ? 0 : bytes.readUInt32LE(bytes.length - 4) + 1),
+    );
+    return gunzipSync(bytes, { maxOutputLength, chunkSize });
+  } catch (error) {
+    throw codeOf(error) === "ERR_BUFFER_TOO_LARGE"
+      ? tooLarge
+      : new ArmdbError(`${file}: the archive is damaged or cut short (${messageOf(error)})`);
+  }
+}
+
+/** The regular files of a tar archive, by path. Nothing is written anywhere, so a path is only a name. */
+export function untar(bytes: Buffer, file: string): Map<string, Buffer> {
+  const files = new Map<string, Buffer>();
+  let problem: string | undefined;
+  let entries = 0;
+  const onReadEntry = (entry: ReadEntry): void => {
+    if (++entries > LIMITS.archiveEntries)
+      throw new ArmdbError(`${file}: the archive has more than ${LIMITS.archiveEntries} entries`);
+    const chunks: Buffer[] = [];
+    entry.on("data", (chunk: Buffer) => chunks.push(chunk));
+    entry.on("end", () => {
+      if (entry.type !== "File" && entry.type !== "OldFile" && entry.type !== "ContiguousFile") return;
+      files.set(
+        entry.path.replace(/^(\.\/)+/, ""),
+        chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks),
+      );
+    });
+  };
+  const parser = new Parser({ strict: true, onReadEntry });
+  parser.on("error", (error) => {
+    problem ??= messageOf(error);
+  });
+  parser.end(bytes);
+  if (problem !== undefined) throw new ArmdbError(`${file}: the archive is damaged or cut short (${problem})`);
+  return files;
+}

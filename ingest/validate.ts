@@ -1,0 +1,76 @@
+import { exactValue, maskOf, ones, parseRanges, widthOf } from "../schema/bits.js";
+import type { Model } from "../schema/model.js";
+import type { FieldModel, LayoutModel, RegisterModel } from "../schema/register.js";
+import { LIMITS } from "../support/limits.js";
+import { OPERAND_WIDTHS, operandBits } from "./accessor-encoding.js";
+
+export type Path = readonly PropertyKey[];
+export interface Problem {
+  readonly path: Path;
+  readonly message: string;
+  /** The key that should not be there. */
+  readonly key?: string | undefined;
+}
+
+function* fieldProblems(field: FieldModel, space: bigint, path: Path): Generator<Problem> {
+  const ranges = parseRanges(field.bits);
+  if ((field.name === undefined) === (field.reserved === undefined))
+    yield { path, message: "a field needs either a name or a reserved kind" };
+  if (ranges.some(({ msb, lsb }) => msb < lsb)) {
+    yield { path: [...path, "bits"], message: `bits ${field.bits} must give the most significant bit first` };
+    return;
+  }
+  if (maskOf(ranges) & ~space)
+    yield { path: [...path, "bits"], message: `bits ${field.bits} lie outside their layout` };
+  const width = widthOf(ranges) / (field.array ? Math.abs(field.array.to - field.array.from) + 1 : 1);
+  if (!Number.isInteger(width)) {
+    yield { path: [...path, "array"], message: "the bits do not divide evenly among the array's elements" };
+    return;
+  }
+  for (const [at, { value }] of field.values.entries()) {
+    if ((exactValue(value) ?? 0n) > ones(width))
+      yield { path: [...path, "values", at], message: `${value} does not fit ${width} bits` };
+  }
+  for (const [at, { kind, value }] of field.resets.entries()) {
+    if (
+      kind === "constant" &&
+      !(/^(0b[01]+|0x[\da-f]+|\d+)$/i.test(value ?? "") && BigInt(value ?? 0) <= ones(width))
+    ) {
+      yield { path: [...path, "resets", at], message: `a constant reset needs a number that fits ${width} bits` };
+    }
+  }
+  yield* layoutProblems(field.layouts, maskOf(ranges), path);
+}
+
+function* layoutProblems(layouts: readonly LayoutModel[], parent: bigint | undefined, path: Path): Generator<Problem> {
+  for (const [at, layout] of layouts.entries()) {
+    for (const [position, field] of layout.fields.entries()) {
+      yield* fieldProblems(field, parent ?? ones(layout.width ?? 64), [...path, "layouts", at, "fields", position]);
+    }
+  }
+}
+
+function* registerProblems(register: RegisterModel, path: Path): Generator<Problem> {
+  yield* layoutProblems(register.layouts, undefined, path);
+  for (const [at, accessor] of register.accessors.entries()) {
+    const array = accessor.array ?? ((accessor.name ?? register.name).includes("<") ? register.array : undefined);
+    if (array && Math.abs(array.to - array.from) >= LIMITS.accessorsPerArray) {
+      yield {
+        path: [...path, "accessors", at],
+        message: `an array has more than ${LIMITS.accessorsPerArray} accessors`,
+      };
+    }
+    for (const [name, value] of Object.entries(accessor.encoding)) {
+      const bits = operandBits(value, array && { variable: array.variable, index: array.to });
+      const width = OPERAND_WIDTHS.get(name.toLowerCase());
+      if (bits === undefined || (width !== undefined && bits.replace(/^0+/, "").length > width)) {
+        yield { path: [...path, "accessors", at, "encoding", name], message: `${name} cannot be ${value}` };
+      }
+    }
+  }
+}
+
+/** What the schemas cannot see: parts of a model that disagree with each other. */
+export function* modelProblems(model: Model): Generator<Problem> {
+  for (const [at, register] of model.registers.entries()) yield* registerProblems(register, ["registers", at]);
+}

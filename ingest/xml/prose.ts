@@ -1,0 +1,43 @@
+import { type Element, oneLine } from "./element.js";
+
+const BLOCKS = new Set(["para", "list", "listitem", "content", "note", "table", "tgroup", "thead", "tbody", "row"]);
+
+function inline(node: Element | string): string {
+  if (typeof node === "string") return node;
+  const text = node.content.map(inline).join("");
+  if (node.name === "sup") return `^${/^\w+$/.test(text) ? text : `(${text})`}`;
+  return node.name === "xref" && text.trim() === ""
+    ? (node.attributes.browsertext ?? node.attributes.linkend ?? "")
+    : text;
+}
+
+function linesOf(element: Element): string[] {
+  if (element.name === "row")
+    return [element.content.flatMap((cell) => (typeof cell === "string" ? [] : [oneLine(inline(cell))])).join(" | ")];
+  const lines: string[] = [];
+  let pending = "";
+  const flush = (): void => {
+    const line = oneLine(pending);
+    if (line) lines.push(line);
+    pending = "";
+  };
+  for (const child of element.content) {
+    if (typeof child === "string" || !BLOCKS.has(child.name)) pending += inline(child);
+    else {
+      flush();
+      lines.push(...linesOf(child));
+    }
+  }
+  flush();
+  if (element.name === "listitem") return lines.map((line, at) => (at === 0 ? `- ${line}` : `  ${line}`));
+  return element.name === "note" ? lines.map((line, at) => (at === 0 ? `Note: ${line}` : line)) : lines;
+}
+
+/** Marked-up text as plain text, with one paragraph, list item or table row on each line. */
+export function proseOf(...elements: (Element | undefined)[]): string | undefined {
+  const lines = elements.flatMap((element) => {
+    element?.markRead();
+    return element ? linesOf(element) : [];
+  });
+  return lines.join("\n") || undefined;
+}

@@ -1,0 +1,33 @@
+export type { BitRange } from "../schema/bits.js";
+export type { Diagnostic, Source } from "../schema/model.js";
+export type { ExecutionState, OutcomeKind, ReservedKind, ResetKind, Severity } from "../schema/vocabulary.js";
+export { ArmdbError, NotFoundError } from "../support/errors.js";
+export { checkConsistency } from "./consistency.js";
+export { Database, open, type Verdict } from "./database.js";
+export type { Feature, FeatureSets, FeatureUse } from "./features.js";
+export type { Context } from "./knowledge.js";
+export { type PlacedField, placedFields } from "./layouts.js";
+export type { ProfileOptions } from "./make-profile.js";
+export { Profile } from "./profile.js";
+export type { SharedDeclaration } from "./pseudocode.js";
+export type { SearchHit } from "./search.js";
+export type { SqlResult, SqlValue } from "./sql.js";
+export type { State } from "./state.js";
+export type {
+  Accessor,
+  AccessRule,
+  AccessType,
+  Address,
+  Block,
+  Field,
+  FieldValue,
+  IndexRange,
+  Layout,
+  Mapping,
+  Provenance,
+  Register,
+  RegisterSummary,
+  Reset,
+  SystemEncoding,
+} from "./types.js";
+export { parseIdRegisters, parseValue } from "./values.js";

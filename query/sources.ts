@@ -1,0 +1,20 @@
+import type { Source } from "../schema/model.js";
+import { optional, type Store } from "./store.js";
+import type { Provenance } from "./types.js";
+
+export function readSources(store: Store): readonly Source[] {
+  return store.memo("sources", () =>
+    store
+      .rows("sources", "1")
+      .map(({ name, format, release, licence }) => ({
+        name,
+        format,
+        release: optional(release),
+        licence: optional(licence),
+      })),
+  );
+}
+
+export function provenanceOf(store: Store, row: { source_id: number; file: string | null }): Provenance {
+  return { source: readSources(store)[row.source_id - 1] as Source, file: optional(row.file) };
+}

@@ -1,0 +1,36 @@
+import {
+  Column,
+  getTableColumns,
+  getTableName,
+  getViewName,
+  getViewSelectedFields,
+  is,
+  isTable,
+  isView,
+} from "drizzle-orm";
+import * as schema from "../db/tables/index.js";
+
+function members(columns: Record<string, unknown>): string {
+  const lines = Object.entries(columns).flatMap(([name, column]) => {
+    if (!is(column, Column)) return [];
+    const type = column.enumValues?.map((value) => JSON.stringify(value)).join(" | ") ?? column.dataType;
+    return [`    ${name}: ${type}${column.notNull ? "" : " | null"};\n`];
+  });
+  return lines.join("");
+}
+
+/** The rows as plain types, so that programs that use armdb need not install drizzle to compile. */
+export function rowTypes(): string {
+  const all: unknown[] = Object.values(schema);
+  const tables = all
+    .filter(isTable)
+    .map((table) => `  ${getTableName(table)}: {\n${members(getTableColumns(table))}  };\n`);
+  const views = all
+    .filter(isView)
+    .map((view) => `  ${getViewName(view)}: {\n${members(getViewSelectedFields(view))}  };\n`);
+  return `// Generated from db/tables by \`npm run schema\`.
+export interface Tables {\n${tables.join("")}}
+
+export interface Views {\n${views.join("")}}
+`;
+}

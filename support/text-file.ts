@@ -1,0 +1,25 @@
+import { ArmdbError } from "./errors.js";
+
+function encodingOf(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0 && bytes[3] === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0 && bytes[2] === 0)) return "utf-16be";
+  if (first === 0xef) return "utf-8";
+  const head = Buffer.from(bytes.subarray(0, 100)).toString("latin1");
+  const declared = /^\s*<\?xml[^>]*?encoding=["']([\w-]+)/.exec(head)?.[1]?.toLowerCase();
+  return declared === undefined || declared.startsWith("utf") ? "utf-8" : declared;
+}
+
+/** The one place where bytes become text: it honours a byte-order mark or a declared encoding, and unifies line ends. */
+export function decodeText(bytes: Uint8Array, file: string): string {
+  const encoding = encodingOf(bytes);
+  let text: string;
+  try {
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const lenient = Buffer.from(bytes).toString("utf8");
+    const line = lenient.slice(0, Math.max(0, lenient.indexOf("\ufffd"))).split("\n").length;
+    throw new ArmdbError(`${file}:${line}: the text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8`);
+  }
+  return text.includes("\r") ? text.replace(/\r+\n?/g, "\n") : text;
+}
