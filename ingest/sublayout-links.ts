@@ -31,5 +31,7 @@ export function linkedCondition(
         : { kind: "in", value: named(field), patterns };
     return and(test, treeOf(when));
   });
-  return textOf(and(or(...groups), treeOf(own)));
+  // Some pages give the layout's title as its condition. The links say the same, formally.
+  const isTitle = name !== undefined && own === textOf(fact(name));
+  return textOf(and(or(...groups), treeOf(isTitle ? undefined : own)));
 }

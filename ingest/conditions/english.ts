@@ -67,6 +67,9 @@ function combine(clauses: readonly Piece[], doubts: string[], depth: number): Ex
     if (formal) return formal;
     if (isGroup(first.text) && depth < LIMITS.callDepth)
       return combine(clausesOf(first.text.slice(1, -1).trim()), doubts, depth + 1);
+    // In "a Data Abort (EC == 0b100100 or EC == 0b100101)", the brackets define the prose.
+    const gloss = /^[a-z][\w -]* \(([^()]*==[^()]*)\)$/i.exec(first.text)?.[1];
+    if (gloss && cut(gloss).every(({ text }) => formalClause(text))) return combine(cut(gloss), doubts, depth + 1);
     if (LOOKS_FORMAL.test(first.text)) doubts.push(`"${first.text}" is kept as a fact, because it is not pseudocode`);
     return factClause(first.text);
   }
@@ -75,8 +78,12 @@ function combine(clauses: readonly Piece[], doubts: string[], depth: number): Ex
   const outer = [", or ", ", and ", " or ", " and "].find((joint) => joints.includes(joint)) ?? ", ";
   if (joints.includes(outer.replace("or", "and")) && outer.includes("or"))
     doubts.push('"and" is read as binding tighter than "or"');
-  if (outer === ", ")
+  if (outer === ", ") {
+    // A comma alone adds a test to some prose, as in "the result is 64 bits wide, PAR.F == 1".
+    if (clauses.length === 2 && clauses.some(({ text }) => text.includes("==") && formalClause(text)))
+      return and(...clauses.map((clause) => combine([clause], doubts, depth)));
     return factClause(clauses.map(({ joint, text }, at) => (at === 0 ? text : joint + text)).join(""));
+  }
   const groups: Piece[][] = [];
   const commasInside = outer === ", or " && joints.includes(", and ");
   for (const [at, clause] of clauses.entries()) {
@@ -94,6 +101,7 @@ function read(english: string, report: Report): { condition: Expression; text: s
     const doubts: string[] = [];
     const text = english
       .replace(/^.*\bpresent only when |^when |^if /i, "")
+      .replaceAll(" and where ", " and ")
       .replace(/[.:]$/, "")
       .trim();
     const condition = text.length > LIMITS.conditionLength ? factClause(text) : combine(clausesOf(text), doubts, 0);

@@ -91,9 +91,12 @@ export function readLayout(
   outerLinks: readonly Link[] = [],
 ): LayoutInput {
   const links = [...outerLinks, ...readLinks(element, report)];
+  const name = element.text("fields_instance");
+  // Older pages give some conditions only in the title.
+  const when = element.text("fields_condition") ?? (name?.includes("==") ? name : undefined);
   return {
-    name: element.text("fields_instance"),
-    when: englishCondition(element.text("fields_condition"), report),
+    name,
+    when: englishCondition(when, report),
     width: Number(element.attributes.length),
     description: proseOf(element.first("text_before_fields"), element.first("text_after_fields")),
     fields: element.all("field").flatMap((field) => {
