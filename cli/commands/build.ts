@@ -1,0 +1,18 @@
+import { build } from "../../ingest/build.js";
+import type { Options } from "../options.js";
+import { printJson, say } from "../output.js";
+
+export async function run(sources: string[], options: Options & { output?: string; quiet?: boolean }): Promise<void> {
+  const output = options.output ?? options.db ?? (process.env.ARMDB || "arm.db");
+  const summary = await build({ sources, output, onProgress: options.quiet ? undefined : say });
+  if (options.json) printJson(summary);
+  if (options.quiet) return;
+  for (const { name, release, licence, format } of summary.sources) {
+    if (format !== "prelude") say(`  ${name}${release ? ` ${release}` : ""}${licence ? ` (${licence})` : ""}`);
+  }
+  const counted = (counts: Readonly<Record<string, number>>, plural = ""): string =>
+    Object.entries(counts).filter(([, count]) => count > 0).map(([name, count]) => `${count} ${name}${count === 1 ? "" : plural}`).join(", ");
+  say(`${output}: ${counted(summary.counts)}`);
+  const diagnostics = counted(summary.diagnostics, "s");
+  if (diagnostics) say(`${diagnostics}: see \`armdb --db ${output} check\``);
+}

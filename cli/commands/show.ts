@@ -1,0 +1,44 @@
+import { type Database, NotFoundError } from "../../query/index.js";
+import { suggest } from "../../support/suggest.js";
+import { contextOf, type Options, openDatabase } from "../options.js";
+import { printJson, printLines } from "../output.js";
+import { declarationPage, featurePage } from "../show/feature.js";
+import type { Page } from "../show/page.js";
+import { blockPage, fieldPage, registerPage } from "../show/register.js";
+
+type ShowOptions = Options & { full?: boolean };
+
+function pagesNamed(db: Database, name: string, options: ShowOptions): Page[] {
+  const context = contextOf(db, options);
+  const full = options.full ?? false;
+  const upper = name.toUpperCase();
+  const register = db.findRegister(name, context.executionState);
+  const pages = register ? [registerPage(db, register, context, full)] : [];
+  const dot = name.lastIndexOf(".");
+  const owner = !register && dot > 0 ? db.findRegister(name.slice(0, dot), context.executionState) : undefined;
+  if (owner) return [fieldPage(owner, db.fields(name.slice(0, dot), name.slice(dot + 1), context.executionState))];
+  if (pages.length > 0) return pages;
+  if (db.features().unknown.some((known) => known.toUpperCase() === upper)) return [featurePage(db.feature(name), full)];
+  const declarations = db.declarations(name);
+  if (declarations.length > 0) return [declarationPage(declarations)];
+  return db.blocks().filter((block) => block.name.toUpperCase() === upper).map(blockPage);
+}
+
+function notFound(db: Database, name: string, options: ShowOptions): NotFoundError {
+  const elsewhere = options.state === undefined ? undefined : db.findRegister(name);
+  if (elsewhere) return new NotFoundError(`${elsewhere.name} is a register of ${elsewhere.state}, not of ${options.state}`);
+  const names = (query: string, ...parameters: string[]): string[] => db.sql<{ name: string }>(query, ...parameters).map((row) => row.name);
+  const fields = names("SELECT DISTINCT register || '.' || field AS name FROM v_fields WHERE field IN (?, upper(?)) LIMIT 8", name, name);
+  const all = names("SELECT name FROM registers UNION SELECT name FROM accessors UNION SELECT name FROM declarations");
+  return new NotFoundError(`nothing is named ${name}`, fields.length > 0 ? fields : suggest(name, [...all, ...db.features().unknown]));
+}
+
+export function run(words: string[], options: ShowOptions): void {
+  const db = openDatabase(options);
+  const name = words.join(" ");
+  const pages = pagesNamed(db, name, options);
+  if (pages.length === 0) throw notFound(db, name, options);
+  const data = pages.map((page) => ({ ...page.data, kind: page.kind }));
+  if (options.json) printJson(data.length === 1 ? data[0] : data);
+  else printLines(pages.flatMap((page) => ["", ...page.lines()]).slice(1));
+}
