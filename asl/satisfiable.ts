@@ -1,6 +1,7 @@
 import { LIMITS } from "../support/limits.js";
 import { simplify } from "./evaluate.js";
 import { bits, FALSE, TRUE, truthOf } from "./literals.js";
+import { not } from "./logic.js";
 import type { Expression } from "./tree.js";
 import { mapChildren, sameTree } from "./walk.js";
 
@@ -32,8 +33,11 @@ export function satisfiable(condition: Expression): boolean {
     const decided = truthOf(node);
     if (decided !== undefined || budget-- <= 0) return decided ?? true;
     const { term, values } = firstChoice(node);
+    // `a != b` is decided together with `a == b`.
+    const opposite = term.kind === "binary" && values[0] === TRUE ? not(term) : undefined;
     return values.some((value) => {
-      const replace = (part: Expression): Expression => (sameTree(part, term) ? value : mapChildren(part, replace));
+      const replace = (part: Expression): Expression =>
+        sameTree(part, term) ? value : opposite && sameTree(part, opposite) ? not(value) : mapChildren(part, replace);
       return search(simplify(replace(node)));
     });
   };

@@ -39,11 +39,28 @@ function expanded(field: FieldModel): FieldModel[] {
   ]);
 }
 
+/** Reserved bits behind fields with different conditions, as those of an array, are an alternative to each apart. */
+function splitReserved(fields: readonly FieldModel[]): FieldModel[] {
+  const conditional = fields.flatMap((field, at) =>
+    field.when === undefined ? [] : [{ at, when: field.when, mask: maskOfField(field) }],
+  );
+  return fields.flatMap((field, at) => {
+    if (field.reserved === undefined || conditional.length === 0) return [field];
+    const covered = new Map<string, bigint>();
+    for (const earlier of conditional)
+      if (earlier.at < at) covered.set(earlier.when, (covered.get(earlier.when) ?? 0n) | earlier.mask);
+    let parts = [maskOfField(field)];
+    for (const mask of covered.values())
+      parts = parts.flatMap((part) => [part & mask, part & ~mask]).filter((part) => part !== 0n);
+    return parts.length === 1 ? [field] : parts.map((part) => ({ ...field, bits: printRanges(rangesOf(part)) }));
+  });
+}
+
 function normaliseLayouts(layouts: LayoutModel[], parent: FieldModel | undefined): void {
   for (const [at, layout] of layouts.entries()) {
     const space = parent ? maskOfField(parent) : ones(layout.width ?? 64);
     layout.width ??= widthOf(rangesOf(space));
-    layout.fields = layout.fields.flatMap(expanded);
+    layout.fields = splitReserved(layout.fields.flatMap(expanded));
     if (layout.rest) {
       const covered = layout.fields.reduce(
         (mask, field) => (field.when === undefined ? mask | maskOfField(field) : mask),

@@ -5,7 +5,7 @@ import { deposit, exactValue, hex } from "../../schema/bits.js";
 import { unique } from "../../support/collections.js";
 import { ArmdbError } from "../../support/errors.js";
 import { reservedMasks } from "./bit-outcomes.js";
-import { missingField, onlyPlace, placesIn } from "./find-field.js";
+import { missingField, narrows, onlyPlace, placesIn } from "./find-field.js";
 import { discriminator, type ResolvedLayout, type Resolver } from "./resolve.js";
 
 /** Each value is a number, or a word of the meaning of exactly one listed value, such as "EL3h". */
@@ -41,10 +41,14 @@ function encodeIn(resolver: Resolver, start: ResolvedLayout, values: FieldValues
   const current = (): ResolvedLayout[] => resolver.resolve(value).filter(({ layout }) => layout === start.layout);
   // Fields with one place go first, because they may decide where the others lie.
   const entries = Object.entries(values).map(([name, given]) => ({ name, given, places: placesIn([start], name) }));
-  for (const { given, places } of entries) if (places.length === 1 && places[0]) put(places[0].field, given);
+  let waiting: typeof entries = [];
+  for (const entry of entries) {
+    const [only, other] = entry.places;
+    if (only && !other && !narrows(only.field)) put(only.field, entry.given);
+    else waiting.push(entry);
+  }
   const marker = discriminator(start.layout, register.layouts);
   if (marker && !(marker.mask & assigned)) put(marker, exactValue(marker.values[0]?.value ?? "") ?? 0n);
-  let waiting = entries.filter(({ places }) => places.length !== 1);
   while (waiting.length > 0) {
     const layouts = current();
     const next =

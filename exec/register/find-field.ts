@@ -1,7 +1,7 @@
 import { placedFields } from "../../query/layouts.js";
 import type { Field, Register } from "../../query/types.js";
 import { printRanges } from "../../schema/bits.js";
-import { unique, uniqueBy } from "../../support/collections.js";
+import { groupBy, unique, uniqueBy } from "../../support/collections.js";
 import { ArmdbError, NotFoundError } from "../../support/errors.js";
 import { suggest } from "../../support/suggest.js";
 import type { ResolvedLayout } from "./resolve.js";
@@ -14,15 +14,37 @@ function matching<Item extends { field: Field }>(items: readonly Item[], wanted:
   return exact.length > 0 ? exact : placed.filter(({ field }) => field.name?.toUpperCase() === name.toUpperCase());
 }
 
-function everyField(layouts: readonly ResolvedLayout[]): { field: Field; label: string }[] {
-  return layouts.flatMap(({ layout, fields }) =>
-    fields.flatMap(({ field, layouts: inner }) => [{ field, label: layout.label }, ...everyField(inner)]),
-  );
+type Place = Readonly<{ field: Field; label: string }>;
+
+/** Whether a field's own layouts only say how many of its low bits are in use, as those of VTTBR_EL2.VMID do. */
+export function narrows({ name, lsb, layouts }: Field): boolean {
+  const namesakes = layouts.flatMap(({ fields }) => fields.filter((inner) => inner.name === name));
+  return namesakes.length > 0 && namesakes.every((inner) => inner.lsb === lsb);
 }
 
+function everyField({ layout, fields }: ResolvedLayout): Place[] {
+  return fields.flatMap(({ field, layouts }) => {
+    const inner = layouts.flatMap(everyField);
+    const own = { field, label: layout.label };
+    if (!narrows(field)) return [own, ...inner];
+    // The name means the bits in use where those are decided, and otherwise all of them.
+    const others = inner.filter((place) => place.field.name !== field.name);
+    return layouts.length === 1 && inner.length === others.length + 1 ? inner : [own, ...others];
+  });
+}
+
+// Encoding asks for every field in turn, which without an index takes quadratic time.
+const indexes = new WeakMap<ResolvedLayout, Map<string | undefined, Place[]>>();
+
 /** The distinct places that a field can have in these layouts. */
-export function placesIn(layouts: readonly ResolvedLayout[], name: string): { field: Field; label: string }[] {
-  return uniqueBy(matching(everyField(layouts), name), ({ field }) => printRanges(field.ranges));
+export function placesIn(layouts: readonly ResolvedLayout[], name: string): Place[] {
+  const key = name.replace(/@\d+$/, "").toUpperCase();
+  const named = layouts.flatMap((layout) => {
+    const index = indexes.get(layout) ?? groupBy(everyField(layout), ({ field }) => field.name?.toUpperCase());
+    indexes.set(layout, index);
+    return index.get(key) ?? [];
+  });
+  return uniqueBy(matching(named, name), ({ field }) => printRanges(field.ranges));
 }
 
 export function missingField(register: Register, name: string): ArmdbError {

@@ -53,6 +53,7 @@ export class Resolver {
   readonly #knowledge: Knowledge;
   readonly #static = new Map<string | undefined, Expression>();
   readonly #self: string;
+  #forAnyValue: readonly ResolvedLayout[] | undefined;
 
   constructor(register: Register, knowledge: Knowledge) {
     this.register = register;
@@ -60,9 +61,14 @@ export class Resolver {
     this.#self = arrayName(register.name);
   }
 
-  resolve(value?: bigint): ResolvedLayout[] {
-    const fitting = this.register.layouts.filter(({ width }) => value === undefined || value >> BigInt(width) === 0n);
-    return this.#layouts(fitting, [], value, this.register.layouts);
+  resolve(value?: bigint): readonly ResolvedLayout[] {
+    const { layouts } = this.register;
+    if (value === undefined) {
+      this.#forAnyValue ??= this.#layouts(layouts, [], undefined, layouts);
+      return this.#forAnyValue;
+    }
+    const fitting = layouts.filter(({ width }) => value >> BigInt(width) === 0n);
+    return this.#layouts(fitting, [], value, layouts);
   }
 
   /** A condition under the profile and the state, with this register's own fields left open. */
@@ -146,8 +152,11 @@ export class Resolver {
       const judge = this.#judgeFor([...around, layout], value);
       return { layout, judge, condition: judge(layout.condition) };
     });
-    const certain = judged.find(({ condition }) => truthOf(condition));
-    const possible = certain ? [certain] : judged.filter(({ condition }) => truthOf(condition) !== false);
+    // A layout that surely applies rules out the later ones, but not earlier ones that are undecided.
+    const certain = judged.findIndex(({ condition }) => truthOf(condition));
+    const possible = judged.filter(
+      ({ condition }, at) => truthOf(condition) !== false && (certain < 0 || at <= certain),
+    );
     const marked = possible.filter(({ layout }) => {
       const field = possible.length > 1 && value !== undefined ? discriminator(layout, siblings) : undefined;
       return !field || valueMatches(field.values[0]?.value ?? "", extract(value ?? 0n, field.ranges));

@@ -1,8 +1,10 @@
+import { and } from "../../asl/logic.js";
 import { type BitRange, parseRanges, printRanges, RANGES_FORM, widthOf } from "../../schema/bits.js";
 import type { FieldInput, LayoutInput } from "../../schema/register.js";
 import { RESERVED_KINDS } from "../../schema/vocabulary.js";
 import { ArmdbError } from "../../support/errors.js";
 import { englishCondition } from "../conditions/english.js";
+import { textOf, treeOf } from "../conditions/stored.js";
 import type { Report } from "../report.js";
 import { type Link, linkedCondition } from "../sublayout-links.js";
 import type { Element } from "../xml/element.js";
@@ -92,11 +94,13 @@ export function readLayout(
 ): LayoutInput {
   const links = [...outerLinks, ...readLinks(element, report)];
   const name = element.text("fields_instance");
-  // Older pages give some conditions only in the title.
-  const when = element.text("fields_condition") ?? (name?.includes("==") ? name : undefined);
+  const stated = element.text("fields_condition");
+  // Older pages give a test only in the title, as in "a Data Abort (EC == 0b100100)".
+  const inTitle = name?.includes("==") && (stated === undefined || /\w \([^()]*==[^()]*\)$/.test(name));
+  const conditions = [inTitle ? name : undefined, stated].map((text) => treeOf(englishCondition(text, report)));
   return {
     name,
-    when: englishCondition(when, report),
+    when: textOf(and(...conditions)),
     width: Number(element.attributes.length),
     description: proseOf(element.first("text_before_fields"), element.first("text_after_fields")),
     fields: element.all("field").flatMap((field) => {

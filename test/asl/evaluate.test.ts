@@ -76,6 +76,7 @@ it.each([
   ["(a || b) && !a && !b", false],
   ["R.F == '01' && R.F IN {'1x'}", false],
   ["R.F != '0' && R.F != '1'", false],
+  ["(n == 10 || a) && n != 10 && !a", false],
   ["R.F != '00' && R.F != '01'", true],
 ])("whether %s is satisfiable is %s", (text, answer) => {
   expect(satisfiable(parseExpression(text))).toBe(answer);

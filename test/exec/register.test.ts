@@ -39,6 +39,12 @@ describe("fields", () => {
     expect(compiled("FAULT_EL1").field("PIPE@12").mask).toBe(0xf000n);
   });
 
+  it("takes a field that its layouts narrow at its decided width, or else whole", () => {
+    expect([compiled("TAG_EL1", "none").field("ID").width, compiled("TAG_EL1").field("ID").width]).toEqual([8, 16]);
+    expect(compiled("TAG_EL1").encode({ ID: 5 })).toBe(0x500n);
+    expect(() => compiled("TAG_EL1", "none").encode({ ID: 0x100 })).toThrow(/ID/);
+  });
+
   it("puts an element's index into conditions", () => {
     expect(compiled("VALVE3_EL1").get(0x100n, "SPARE")).toBe(1n);
     expect(compiled("VALVE2_EL1").decode(0x100n).warnings).toEqual(["bit 8 is RES0 but set"]);

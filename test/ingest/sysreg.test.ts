@@ -133,11 +133,23 @@ describe("a page", async () => {
   });
 });
 
-it("does not take a last sub-layout as the default when its title holds a condition", async () => {
-  const info = field("INFO", 3, 0, sublayout("jam", "a jam (KIND == 0b11)", field("GEAR", 3, 0)));
+it.each(["", when("When FEAT_JAM is implemented")])("heeds a test in a layout's title, beside %j", async (stated) => {
+  const info = field("INFO", 3, 0, sublayout("jam", "a jam (KIND == 0b11)", stated, field("GEAR", 3, 0)));
   const db = await built({ "a.xml": page("A_EL1", layout(6, field("KIND", 5, 4), info)) }, onTestFinished);
   const parts = (value: bigint) => compileRegister(db, "A_EL1").decode(value).fields[1]?.fields.length;
   expect([parts(0x30n), parts(0x10n)]).toEqual([1, 0]);
+});
+
+it("gives each element of a conditional array its own Otherwise", async () => {
+  const indexes = tag("field_array_index", tag("field_array_start", 1), tag("field_array_end", 0));
+  const array = tag('field_array_indexes index_variable="k" range_specifier="k"', indexes);
+  const fields = [
+    field("P&lt;k&gt;", 1, 0, array, when("When pipe &lt;k&gt; is fitted")),
+    reserved("RAZ/WI", 1, 0, when("Otherwise")),
+  ];
+  const db = await built({ "a.xml": page("A_EL1", layout(2, ...fields)) }, onTestFinished);
+  const profile = db.profile({ facts: { "pipe 0 is fitted": true, "pipe 1 is fitted": false } });
+  expect(compileRegister(db, "A_EL1", { profile }).masks().raz).toBe(0b10n);
 });
 
 describe("what is not understood", () => {

@@ -46,6 +46,15 @@ registers:
             layouts:
               - { name: leak, when: KIND == '0', rest: RES0, fields: [{ name: PIPE, bits: "11:8" }] }
               - { name: jam, when: KIND == '1', rest: RES0, fields: [{ name: PIPE, bits: "15:12" }] }
+  - name: TAG_EL1
+    layouts:
+      - rest: RES0
+        fields:
+          - name: ID
+            bits: "23:8"
+            layouts:
+              - { when: FEAT_WIDE, fields: [{ name: ID, bits: "23:8" }] }
+              - { rest: RES0, fields: [{ name: ID, bits: "15:8" }] }
   - name: BASE_EL1
     layouts:
       - name: wide
