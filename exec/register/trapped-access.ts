@@ -56,6 +56,8 @@ export function trappedAccess(store: Store, fields: readonly DecodedField[]): Tr
     `p${encoding.coproc}, ${encoding.op1}, c${encoding.crn ?? encoding.crm}${encoding.crn === undefined ? "" : `, c${encoding.crm}, ${encoding.op2}`}`;
   const direction = isRead ? "read" : "write";
   const register = isAArch64 ? (rt === 31 ? "XZR" : `X${rt}`) : `R${rt}`;
+  if (instruction === "MSRimmediate")
+    return { direction, instruction, name, text: `a write of ${name} (MSR, from an immediate)` };
   const text = isMove
     ? `a ${direction} of ${name} (${instruction}, ${READS.has(instruction) ? "into" : "from"} ${register})`
     : `${instruction === name ? name : `${instruction} ${name}`}, with ${register}`;

@@ -182,6 +182,7 @@ describe.skipIf(!hasShared).each(RELEASES)("$release", ({ release, rows }) => {
     const esr = compiled("ESR_EL2");
     expect(esr.decode(0x6230f811n).access).toMatchObject({ direction: "read", name: "PMEVCNTR0_EL0" });
     expect(esr.decode(0x6220c00an).access).toMatchObject({ direction: "write", name: "DBGDTRTX_EL0" });
+    expect(esr.decode(0x620cd3e4n).access?.text).toBe("a write of DAIFSet (MSR, from an immediate)");
   });
 
   it("decides HSR's and PAR_EL1's layouts from the value alone", () => {
