@@ -28,7 +28,8 @@ function withState(command: Command): Command {
     .addHelpText("after", BARE_DIGITS);
 }
 
-const forRegister = (command: Command): Command => withState(command.option("--state <state>", "AArch64 (the default), AArch32 or ext"));
+const forRegister = (command: Command): Command =>
+  withState(command.option("--state <state>", "AArch64 (the default), AArch32 or ext"));
 
 export function createProgram(): Command {
   const program = new Command("armdb")
@@ -51,22 +52,61 @@ export function createProgram(): Command {
         await (await load()).run(...([...this.processedArgs, this.optsWithGlobals()] as never[]));
       });
 
-  command("build [source...]", "build a database from archives, folders or files; with none, the starter set", () => import("./commands/build.js"))
+  command(
+    "build [source...]",
+    "build a database from archives, folders or files; with none, the starter set",
+    () => import("./commands/build.js"),
+  )
     .option("-o, --output <file>", "the database to write; by default --db, then $ARMDB, then arm.db")
     .option("-q, --quiet", "print nothing but errors");
-  forRegister(command("show <name...>", "describe a register, field, instruction, feature, function or erratum", () => import("./commands/show.js")))
-    .option("--full", "give every description, value and use");
-  command("search <text...>", "search all names and descriptions", () => import("./commands/search.js")).option("--limit <count>", "how many results", "20");
-  forRegister(command("decode <register> <value>", "take a register's value apart", () => import("./commands/decode.js")));
-  forRegister(command("encode <register> [field=value...]", "make a register's value from fields", () => import("./commands/encode.js")))
+  forRegister(
+    command(
+      "show <name...>",
+      "describe a register, field, instruction, feature, function or erratum",
+      () => import("./commands/show.js"),
+    ),
+  ).option("--full", "give every description, value and use");
+  command("search <text...>", "search all names and descriptions", () => import("./commands/search.js")).option(
+    "--limit <count>",
+    "how many results",
+    "20",
+  );
+  forRegister(
+    command("decode <register> <value>", "take a register's value apart", () => import("./commands/decode.js")),
+  );
+  forRegister(
+    command(
+      "encode <register> [field=value...]",
+      "make a register's value from fields",
+      () => import("./commands/encode.js"),
+    ),
+  )
     .option("--base <value>", "the value whose other bits are kept")
     .option("--layout <label>", "the layout, where the fields do not decide it");
-  forRegister(command("reset <register>", "show a register's state after reset", () => import("./commands/reset.js")))
-    .option("--type <type>", "Warm, Cold or another type of reset; by default power-on");
-  withState(command("access [access...]", 'decide an access, such as "MRS PMSEVFR_EL1"', () => import("./commands/access.js")))
+  forRegister(
+    command("reset <register>", "show a register's state after reset", () => import("./commands/reset.js")),
+  ).option("--type <type>", "Warm, Cold or another type of reset; by default power-on");
+  withState(
+    command("access [access...]", 'decide an access, such as "MRS PMSEVFR_EL1"', () => import("./commands/access.js")),
+  ).option("--batch", "answer JSON Lines from standard input");
+  withProfile(
+    command("disasm [word...]", "disassemble A64 words, or a raw or ELF file", () => import("./commands/disasm.js")),
+  )
+    .option("--file <file>", "a file of little-endian words, or an ELF file whose code sections are read")
     .option("--batch", "answer JSON Lines from standard input");
+  withProfile(command("asm <text...>", "assemble one A64 instruction", () => import("./commands/asm.js")));
   withProfile(command("features", "list the features of a profile", () => import("./commands/features.js")));
-  withState(command("sql <query>", "run read-only SQL; holds(condition) answers for the profile", () => import("./commands/sql.js")));
-  command("check", "list diagnostics, and check the database's consistency", () => import("./commands/check.js")).option("--all", "list the notes too");
+  withState(
+    command(
+      "sql <query>",
+      "run read-only SQL; holds(condition) answers for the profile",
+      () => import("./commands/sql.js"),
+    ),
+  );
+  command(
+    "check",
+    "list diagnostics, and check the database's consistency",
+    () => import("./commands/check.js"),
+  ).option("--all", "list the notes too");
   return program;
 }

@@ -8,6 +8,7 @@ export {
 } from "./access/compiled-access.js";
 export type { Effects } from "./access/effects.js";
 export { RegisterFile } from "./access/register-file.js";
+export { compileDecoder, type DecodedWord, Decoder, type UndefinedWord } from "./decode/decoder.js";
 export type { PartialValue, ReservedMasks } from "./register/bit-outcomes.js";
 export {
   CompiledRegister,

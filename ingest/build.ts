@@ -39,6 +39,8 @@ const COUNTED = {
   fields: "fields WHERE name IS NOT NULL",
   accessors: "accessors WHERE is_primary",
   "access rules": "access_rules",
+  instructions: "instructions",
+  encodings: "encodings",
   features: "features",
   declarations: "declarations",
 };

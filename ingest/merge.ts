@@ -1,3 +1,4 @@
+import type { InstructionModel } from "../schema/instruction.js";
 import type { Diagnostic, FeatureModel, Model, PseudocodeModel, Source } from "../schema/model.js";
 import { nameKey } from "../schema/names.js";
 import type { BlockModel, RegisterModel } from "../schema/register.js";
@@ -9,6 +10,7 @@ export interface Merged {
   readonly sources: readonly Source[];
   readonly registers: readonly Sourced<RegisterModel>[];
   readonly blocks: readonly Sourced<BlockModel>[];
+  readonly instructions: readonly Sourced<InstructionModel>[];
   readonly features: readonly Sourced<FeatureModel>[];
   readonly constraints: readonly string[];
   readonly pseudocode: readonly Sourced<PseudocodeModel>[];
@@ -38,6 +40,10 @@ export function merge({ parts: given, diagnostics }: Reading): Merged {
     blocks: winners(
       all((model) => model.blocks),
       ({ name }) => name,
+    ),
+    instructions: winners(
+      all((model) => model.instructions),
+      ({ state, id }) => `${STATES.indexOf(state)} ${id}`,
     ),
     features: winners(
       all((model) => model.features),

@@ -3,6 +3,7 @@ import { ArmdbError, messageOf } from "../support/errors.js";
 import { decodeText } from "../support/text-file.js";
 import { checkedModel } from "./checked-model.js";
 import { type InputFile, releaseIn } from "./inputs/files.js";
+import { readInstructionPage } from "./isa/page.js";
 import { readFeatures } from "./json/features.js";
 import { child, isNode, text as textIn, typeOf } from "./json/tree.js";
 import { looksNative, readNative } from "./native/read.js";
@@ -36,6 +37,7 @@ function checked(contents: Contents, file: InputFile): Model {
 
 const XML_READERS: Readonly<Record<string, (page: Element, report: Report) => [name: string, contents: Contents]>> = {
   register_page: (page, report) => ["SysReg", { registers: readRegisterPage(page, report) }],
+  instructionsection: readInstructionPage,
   register_block_page: (page, report) => ["SysReg", { blocks: readBlockPage(page, report) }],
 };
 

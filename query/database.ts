@@ -3,12 +3,13 @@ import { printExpression } from "../asl/print-expression.js";
 import { type Connection, openConnection } from "../db/open.js";
 import type { Diagnostic, Source } from "../schema/model.js";
 import { nameKey } from "../schema/names.js";
-import type { ExecutionState } from "../schema/vocabulary.js";
+import type { ExecutionState, Isa } from "../schema/vocabulary.js";
 import { NotFoundError } from "../support/errors.js";
 import { packageFile } from "../support/package-file.js";
 import { suggest } from "../support/suggest.js";
 import { accessorsAt, findAccessor, readRules, selectAccessors } from "./accessors.js";
 import { type Feature, type FeatureSets, featureSets, findFeature, knownFeatures } from "./features.js";
+import { type Encoding, encodingById, findInstructions, type Instruction, selectEncodings } from "./instructions.js";
 import { type Context, Knowledge } from "./knowledge.js";
 import { type PlacedField, placedFields } from "./layouts.js";
 import { makeProfile, type ProfileOptions } from "./make-profile.js";
@@ -121,6 +122,28 @@ export class Database {
     return readRules(this.store, accessor);
   }
 
+  /** The instruction pages with this mnemonic, heading, id or encoding name, A64 first. Without a name, all of them. */
+  instructions(name?: string): Instruction[] {
+    return findInstructions(this.store, name);
+  }
+
+  /** @example db.encoding("bfmlalb_z_zzzi_").mask */
+  encoding(name: string): Encoding {
+    const found = this.store.named("encoding", nameKey(name)).map((id) => encodingById(this.store, id));
+    const best = found.find((encoding) => encoding.name === name) ?? found[0];
+    if (!best)
+      throw new NotFoundError(
+        `there is no encoding ${name}`,
+        suggest(name, this.store.column("SELECT name FROM encodings")),
+      );
+    return best;
+  }
+
+  /** Every encoding, aliases included. */
+  encodings(isa?: Isa): Encoding[] {
+    return selectEncodings(this.store, "? IS NULL OR isa = ?", isa ?? null, isa ?? null);
+  }
+
   feature(name: string): Feature {
     const found = findFeature(this.store, name);
     if (!found) throw new NotFoundError(`there is no feature ${name}`, suggest(name, knownFeatures(this.store)));
@@ -153,15 +176,13 @@ export class Database {
   }
 
   diagnostics(): Diagnostic[] {
-    return this.store
-      .rows("diagnostics", "1")
-      .map(({ severity, source, subject, message, original }) => ({
-        severity,
-        source,
-        subject,
-        message,
-        original: optional(original),
-      }));
+    return this.store.rows("diagnostics", "1").map(({ severity, source, subject, message, original }) => ({
+      severity,
+      source,
+      subject,
+      message,
+      original: optional(original),
+    }));
   }
 
   /** Sets the profile and state under which SQL's `holds(condition)` and `residual(condition)` answer. */

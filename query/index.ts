@@ -1,13 +1,15 @@
 export type { BitRange } from "../schema/bits.js";
 export type { Diagnostic, Source } from "../schema/model.js";
-export type { ExecutionState, OutcomeKind, ReservedKind, ResetKind, Severity } from "../schema/vocabulary.js";
+export type { ExecutionState, Isa, OutcomeKind, ReservedKind, ResetKind, Severity } from "../schema/vocabulary.js";
 export { ArmdbError, NotFoundError } from "../support/errors.js";
 export { checkConsistency } from "./consistency.js";
 export { Database, open, type Verdict } from "./database.js";
 export type { Feature, FeatureSets, FeatureUse } from "./features.js";
+export type { Encoding, EncodingField, Instruction, InstructionClass } from "./instructions.js";
 export type { Context } from "./knowledge.js";
 export { type PlacedField, placedFields } from "./layouts.js";
 export type { ProfileOptions } from "./make-profile.js";
+export type { Operand } from "./operands.js";
 export { Profile } from "./profile.js";
 export type { SharedDeclaration } from "./pseudocode.js";
 export type { SearchHit } from "./search.js";

@@ -2,7 +2,7 @@ import type { BitRange } from "../schema/bits.js";
 import type { Source } from "../schema/model.js";
 import type { ExecutionState, OutcomeKind, ReservedKind, ResetKind } from "../schema/vocabulary.js";
 
-type Optional<Members> = { readonly [Key in keyof Members]?: Members[Key] | undefined };
+export type Optional<Members> = { readonly [Key in keyof Members]?: Members[Key] | undefined };
 
 /** A condition is an ASL1 expression as text, and is absent when it always holds. */
 export type Conditional = Optional<{ condition: string }>;

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { dialect, file, name, prose } from "./common.js";
+import { instructionSchema } from "./instruction.js";
 import { blockSchema, registerSchema } from "./register.js";
 import type { Format, Severity } from "./vocabulary.js";
 
@@ -24,6 +25,7 @@ export const modelSchema = z.strictObject({
   source: z.strictObject({ name: name.optional(), release: prose, licence: prose }).optional(),
   registers: z.array(registerSchema).default([]),
   blocks: z.array(blockSchema).default([]),
+  instructions: z.array(instructionSchema).default([]),
   features: z.array(feature).default([]),
   constraints: z.array(z.string()).default([]).describe("Constraints that belong to no one feature"),
   pseudocode: z.array(pseudocode).default([]),

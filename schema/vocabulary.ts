@@ -1,4 +1,5 @@
 export const STATES = ["AArch64", "AArch32", "ext"] as const;
+export const ISAS = ["A64", "A32", "T32"] as const;
 export const RESERVED_KINDS = ["RES0", "RES1", "RAZ", "RAZ/WI", "RAO", "RAO/WI", "WI", "UNKNOWN"] as const;
 export const RESET_KINDS = ["constant", "unknown", "implementation-defined", "field", "expression", "text"] as const;
 export const SEVERITIES = ["error", "warning", "note"] as const;
@@ -7,6 +8,7 @@ export const OUTCOMES = ["undefined", "trap", "register", "memory", "allowed", "
 export const FORMATS = ["native", "xml", "json", "text", "prelude"] as const;
 
 export type ExecutionState = (typeof STATES)[number];
+export type Isa = (typeof ISAS)[number];
 export type ReservedKind = (typeof RESERVED_KINDS)[number];
 export type ResetKind = (typeof RESET_KINDS)[number];
 export type Severity = (typeof SEVERITIES)[number];

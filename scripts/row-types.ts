@@ -20,7 +20,7 @@ function members(columns: Record<string, unknown>): string {
 }
 
 /** The rows as plain types, so that programs that use armdb need not install drizzle to compile. */
-export function rowTypes(): string {
+export function rowTypes(): Record<string, string> {
   const all: unknown[] = Object.values(schema);
   const tables = all
     .filter(isTable)
@@ -28,9 +28,7 @@ export function rowTypes(): string {
   const views = all
     .filter(isView)
     .map((view) => `  ${getViewName(view)}: {\n${members(getViewSelectedFields(view))}  };\n`);
-  return `// Generated from db/tables by \`npm run schema\`.
-export interface Tables {\n${tables.join("")}}
-
-export interface Views {\n${views.join("")}}
-`;
+  const file = (name: string, rows: string[]): string =>
+    `// Generated from db/tables by \`npm run schema\`.\nexport interface ${name} {\n${rows.join("")}}\n`;
+  return { "db/table-rows.ts": file("Tables", tables), "db/view-rows.ts": file("Views", views) };
 }

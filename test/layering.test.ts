@@ -41,5 +41,5 @@ it("the row types are those of the tables", () => {
     squeezed(text)
       .match(/\w+:\{[^{}]*\}/g)
       ?.toSorted() ?? [text];
-  expect(rows(readFileSync("db/rows.ts", "utf8"))).toEqual(rows(rowTypes()));
+  for (const [file, text] of Object.entries(rowTypes())) expect(rows(readFileSync(file, "utf8"))).toEqual(rows(text));
 });

@@ -1,10 +1,13 @@
 import { type Database, NotFoundError } from "../../query/index.js";
 import { suggest } from "../../support/suggest.js";
 import { contextOf, type Options, openDatabase } from "../options.js";
-import { printJson, printLines } from "../output.js";
+import { columns, printJson, printLines, section } from "../output.js";
 import { declarationPage, featurePage } from "../show/feature.js";
+import { instructionPage } from "../show/instruction.js";
 import type { Page } from "../show/page.js";
 import { blockPage, fieldPage, registerPage } from "../show/register.js";
+
+const MOST_PAGES = 3;
 
 type ShowOptions = Options & { full?: boolean };
 
@@ -17,20 +20,39 @@ function pagesNamed(db: Database, name: string, options: ShowOptions): Page[] {
   const dot = name.lastIndexOf(".");
   const owner = !register && dot > 0 ? db.findRegister(name.slice(0, dot), context.executionState) : undefined;
   if (owner) return [fieldPage(owner, db.fields(name.slice(0, dot), name.slice(dot + 1), context.executionState))];
+  const instructions = db.instructions(name).filter(({ state }) => state === (context.executionState ?? state));
+  const preferred = instructions.filter(({ state }) => state === instructions[0]?.state);
+  const exact = preferred.filter(({ id }) => id === name && id !== upper);
+  pages.push(...(exact.length > 0 ? exact : preferred).map((instruction) => instructionPage(instruction, full)));
   if (pages.length > 0) return pages;
-  if (db.features().unknown.some((known) => known.toUpperCase() === upper)) return [featurePage(db.feature(name), full)];
+  if (db.features().unknown.some((known) => known.toUpperCase() === upper))
+    return [featurePage(db.feature(name), full)];
   const declarations = db.declarations(name);
   if (declarations.length > 0) return [declarationPage(declarations)];
-  return db.blocks().filter((block) => block.name.toUpperCase() === upper).map(blockPage);
+  return db
+    .blocks()
+    .filter((block) => block.name.toUpperCase() === upper)
+    .map(blockPage);
 }
 
 function notFound(db: Database, name: string, options: ShowOptions): NotFoundError {
   const elsewhere = options.state === undefined ? undefined : db.findRegister(name);
-  if (elsewhere) return new NotFoundError(`${elsewhere.name} is a register of ${elsewhere.state}, not of ${options.state}`);
-  const names = (query: string, ...parameters: string[]): string[] => db.sql<{ name: string }>(query, ...parameters).map((row) => row.name);
-  const fields = names("SELECT DISTINCT register || '.' || field AS name FROM v_fields WHERE field IN (?, upper(?)) LIMIT 8", name, name);
-  const all = names("SELECT name FROM registers UNION SELECT name FROM accessors UNION SELECT name FROM declarations");
-  return new NotFoundError(`nothing is named ${name}`, fields.length > 0 ? fields : suggest(name, [...all, ...db.features().unknown]));
+  if (elsewhere)
+    return new NotFoundError(`${elsewhere.name} is a register of ${elsewhere.state}, not of ${options.state}`);
+  const names = (query: string, ...parameters: string[]): string[] =>
+    db.sql<{ name: string }>(query, ...parameters).map((row) => row.name);
+  const fields = names(
+    "SELECT DISTINCT register || '.' || field AS name FROM v_fields WHERE field IN (?, upper(?)) LIMIT 8",
+    name,
+    name,
+  );
+  const all = names(
+    "SELECT name FROM registers UNION SELECT name FROM accessors UNION SELECT name FROM declarations UNION SELECT mnemonic FROM encodings",
+  );
+  return new NotFoundError(
+    `nothing is named ${name}`,
+    fields.length > 0 ? fields : suggest(name, [...all, ...db.features().unknown]),
+  );
 }
 
 export function run(words: string[], options: ShowOptions): void {
@@ -40,5 +62,14 @@ export function run(words: string[], options: ShowOptions): void {
   if (pages.length === 0) throw notFound(db, name, options);
   const data = pages.map((page) => ({ ...page.data, kind: page.kind }));
   if (options.json) printJson(data.length === 1 ? data[0] : data);
-  else printLines(pages.flatMap((page) => ["", ...page.lines()]).slice(1));
+  else if (pages.length > MOST_PAGES && !options.full) {
+    const [whole, listed] = [
+      pages.filter((page) => !page.summary),
+      pages.flatMap((page) => (page.summary ? [page.summary] : [])),
+    ];
+    printLines([
+      ...whole.flatMap((page) => page.lines()),
+      ...section(`${listed.length} pages. Show one by the name on the left, or all with --full`, columns(listed, "  ")),
+    ]);
+  } else printLines(pages.flatMap((page) => ["", ...page.lines()]).slice(1));
 }

@@ -5,6 +5,8 @@ import { wrap } from "../output.js";
 export interface Page {
   readonly kind: string;
   readonly data: object;
+  /** Its row in a list of several pages, beginning with the name that selects it. */
+  readonly summary?: readonly string[];
   lines(): string[];
 }
 
@@ -13,7 +15,10 @@ export function labelled(entries: Readonly<Record<string, string | undefined>>):
 }
 
 export function sourceText({ source, file }: Partial<Provenance>): string | undefined {
-  return source && `${[source.name, source.release].filter(Boolean).join(" ")}${file ? `, ${file}` : ""}${source.licence ? ` (${source.licence})` : ""}`;
+  return (
+    source &&
+    `${[source.name, source.release].filter(Boolean).join(" ")}${file ? `, ${file}` : ""}${source.licence ? ` (${source.licence})` : ""}`
+  );
 }
 
 export const when = (condition: string | undefined): string => (condition === undefined ? "" : ` [if ${condition}]`);

@@ -12,6 +12,7 @@ const CONDITIONAL_ROWS = [
     "r.name || '.' || f.name || ' = ' || x.value",
     "field_values x JOIN fields f ON f.id = x.field_id AND f.name IS NOT NULL JOIN registers r ON r.id = f.register_id",
   ],
+  ["encoding", "x.name", "encodings x"],
 ] as const;
 
 export const v_feature_uses = view(
@@ -29,6 +30,9 @@ WHERE t.kind = 'feature' AND x.condition = c.text`,
     ),
     `SELECT t.name, 'access', a.instruction || ' ' || a.name, 'EL' || u.el || ': ' || u.outcome || ' if ' || u.condition, t.via
 FROM condition_terms t JOIN access_rules u ON u.condition_id = t.condition_id JOIN accessors a ON a.id = u.accessor_id
+WHERE t.kind = 'feature'`,
+    `SELECT t.name, 'instruction', i.name, i.page, NULL
+FROM instruction_terms t JOIN instructions i ON i.id = t.instruction_id
 WHERE t.kind = 'feature'`,
     `SELECT t.name, 'function', d.name, d.section, NULL
 FROM declaration_terms t JOIN declarations d ON d.id = t.declaration_id

@@ -7,6 +7,7 @@ import type { Sourced } from "../part.js";
 import { writeAccessors } from "./accessors.js";
 import { RowContext } from "./context.js";
 import { chooseDeclarations, writeDeclaration } from "./declarations.js";
+import { writeInstruction } from "./instructions.js";
 import { writeBlock, writeRegister } from "./registers.js";
 
 function writeConstraints(context: RowContext, constraints: readonly string[], feature_id: number | undefined): void {
@@ -43,6 +44,7 @@ export function writeRows(writer: Writer, merged: Merged): void {
     merged.registers,
     merged.registers.map((register) => writeRegister(context, register)),
   );
+  for (const instruction of merged.instructions) writeInstruction(context, instruction);
   const diagnostics = uniqueBy(merged.diagnostics, ({ source, subject, message, original }) =>
     [source, subject, message, original].join("\0"),
   );
