@@ -41,7 +41,10 @@ function applyBox(diagram: Diagram, box: Element, shift: number, report: Report)
     throw new ArmdbError(`${report.file}: ${report.subject} has a box at bits ${msb}:${lsb}`);
   // A box that is named after several fields lists their bits one after another, wherever they lie.
   const parts = (box.attributes.name ?? "").split(":").map((name) => diagram.fields[name]);
-  const ranges = parts.length > 1 && !parts.includes(undefined) ? parseRanges(parts.join()) : [{ msb, lsb }];
+  const ranges =
+    (parts.length > 1 || box.attributes.width === "") && !parts.includes(undefined)
+      ? parseRanges(parts.join())
+      : [{ msb, lsb }];
   const positions = ranges.flatMap((range) => span(range.msb, range.lsb));
   let used = 0;
   for (const cell of box.all("c")) {

@@ -90,12 +90,12 @@ function readEncoding(page: Element, encoding: Element, diagram: Diagram, shift:
   if (!encoding.attributes.name) report.note("the encoding has no name, so it is named after its page");
   const { mask, value, shouldBeMask, shouldBeValue, fields, constraint } = narrowed(diagram, encoding, shift, report);
   const [template = "", ...others] = encoding.all("asmtemplate").map((element) => element.line());
-  const variables = docvars(encoding);
+  const variables = { ...docvars(page), ...docvars(encoding) };
   const isAlias = page.attributes.type === "alias";
   return {
     name,
     label: encoding.attributes.label || undefined,
-    mnemonic: (isAlias ? variables.alias_mnemonic : variables.mnemonic) ?? /^[\w.]*/.exec(template)?.[0] ?? name,
+    mnemonic: variables[isAlias ? "alias_mnemonic" : "mnemonic"] ?? /^[\w.]+/.exec(template || name)?.[0] ?? name,
     width: shift === 16 ? 16 : 32,
     mask: mask >>> 0,
     value: (value & mask) >>> 0,
