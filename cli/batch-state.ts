@@ -10,7 +10,11 @@ export interface BatchState {
   readonly given: Request;
 }
 
-function recordIn<Value>(value: unknown, what: string, read: (item: unknown, key: string) => Value): Record<string, Value> {
+function recordIn<Value>(
+  value: unknown,
+  what: string,
+  read: (item: unknown, key: string) => Value,
+): Record<string, Value> {
   if (value !== undefined && !isObject(value)) throw new ArmdbError(`${what} must be an object`);
   return Object.fromEntries(Object.entries(value ?? {}).map(([key, item]) => [key, read(item, key)]));
 }
@@ -20,18 +24,25 @@ export function stateReader(db: Database, extraKeys: readonly string[] = []): (s
   const profiles = new Map<string, Profile>();
   return (given) => {
     if (!isObject(given)) throw new ArmdbError("state must be an object");
-    const stray = Object.keys(given).find((key) => !["el", "features", "registers", "facts", "constants", ...extraKeys].includes(key));
+    const stray = Object.keys(given).find(
+      (key) => !["el", "features", "registers", "facts", "constants", ...extraKeys].includes(key),
+    );
     if (stray !== undefined) throw new ArmdbError(`a state has no key ${JSON.stringify(stray)}`);
     const { el = 0, features = "max" } = given;
     if (el !== 0 && el !== 1 && el !== 2 && el !== 3) throw new ArmdbError("el must be 0, 1, 2 or 3");
     const isList = Array.isArray(features) && features.every((name) => typeof name === "string");
-    if (!isList && features !== "max" && features !== "none") throw new ArmdbError('features must be a list of names, "none" or "max"');
+    if (!isList && features !== "max" && features !== "none")
+      throw new ArmdbError('features must be a list of names, "none" or "max"');
     if (profiles.size > 64) profiles.clear();
     const profile = cached(profiles, JSON.stringify([features, given.facts, given.constants]), () =>
       db.profile({
         features: features as string[] | "none" | "max",
         exact: true,
-        facts: recordIn(given.facts, "facts", (value) => value === true),
+        facts: recordIn(given.facts, "facts", (value, name) => {
+          if (typeof value !== "boolean")
+            throw new ArmdbError(`the fact ${JSON.stringify(name)} must be true or false`);
+          return value;
+        }),
         constants: recordIn(given.constants, "constants", (value, name) => Number(numberIn(value, name))),
       }),
     );

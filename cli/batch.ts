@@ -5,7 +5,8 @@ import { toJson, write } from "./output.js";
 
 export type Request = Readonly<Record<string, unknown>>;
 
-export const isObject = (value: unknown): value is Request => typeof value === "object" && value !== null && !Array.isArray(value);
+export const isObject = (value: unknown): value is Request =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** The lines of standard input, as many as have arrived at a time. */
 function* arrivals(): Generator<string[]> {
@@ -32,7 +33,10 @@ function* arrivals(): Generator<string[]> {
  * Answers each request with one line. `setters` take the lines that replace a part of the base, which get no answer:
  * if one fails, the requests that would have started from it get its error.
  */
-export function serveBatch(setters: Readonly<Record<string, (value: unknown) => void>>, answer: (request: Request) => unknown): void {
+export function serveBatch(
+  setters: Readonly<Record<string, (value: unknown) => void>>,
+  answer: (request: Request) => unknown,
+): void {
   const broken = new Map<string, string>();
   const serve = (line: string): unknown => {
     const request: unknown = JSON.parse(line);

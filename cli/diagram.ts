@@ -31,11 +31,21 @@ function fitted(box: Box, room: number): Box[] {
 }
 
 function drawRow(cells: readonly Cell[]): string[] {
-  const rule = (left: string, middle: string, right: string): string => dim(left + cells.map(({ width }) => "─".repeat(width)).join(middle) + right);
-  const line = (text: (box: Box) => string): string => dim("│") + cells.map(({ box, width }) => centred(text(box), width) + dim("│")).join("");
-  const numbers = cells.map(({ box: { msb, lsb }, width }) => (msb === lsb ? centred(String(msb), width) : String(msb) + String(lsb).padStart(width - String(msb).length)));
+  const rule = (left: string, middle: string, right: string): string =>
+    dim(left + cells.map(({ width }) => "─".repeat(width)).join(middle) + right);
+  const line = (text: (box: Box) => string): string =>
+    dim("│") + cells.map(({ box, width }) => centred(text(box), width) + dim("│")).join("");
+  const numbers = cells.map(({ box: { msb, lsb }, width }) =>
+    msb === lsb ? centred(String(msb), width) : String(msb) + String(lsb).padStart(width - String(msb).length),
+  );
   const digits = cells.some(({ box }) => box.digits !== undefined) ? [line((box) => box.digits ?? "")] : [];
-  return [dim(` ${numbers.join(" ")}`.trimEnd()), rule("┌", "┬", "┐"), line((box) => box.label), ...digits, rule("└", "┴", "┘")];
+  return [
+    dim(` ${numbers.join(" ")}`.trimEnd()),
+    rule("┌", "┬", "┐"),
+    line((box) => box.label),
+    ...digits,
+    rule("└", "┴", "┘"),
+  ];
 }
 
 /** A bit diagram, in as many rows as the terminal needs. Boxes with the same bits are alternatives, and share one. */
@@ -46,11 +56,15 @@ export function drawDiagram(boxes: readonly Box[]): string[] {
     const at = kept.findIndex((other) => other.lsb <= box.msb && box.lsb <= other.msb);
     const other = kept[at];
     if (!other) kept.push(box);
-    else if (other.msb === box.msb && other.lsb === box.lsb && !other.label.split("/").includes(box.label)) kept[at] = { ...other, label: `${other.label}/${box.label}` };
+    else if (other.msb === box.msb && other.lsb === box.lsb && !other.label.split("/").includes(box.label))
+      kept[at] = { ...other, label: `${other.label}/${box.label}` };
   }
   const rows: Cell[][] = [];
   let used = Infinity;
-  for (const cell of kept.sort((a, b) => b.msb - a.msb).flatMap((box) => fitted(box, room)).map((box) => cellOf(box, room))) {
+  for (const cell of kept
+    .sort((a, b) => b.msb - a.msb)
+    .flatMap((box) => fitted(box, room))
+    .map((box) => cellOf(box, room))) {
     if (used + cell.width > room) {
       rows.push([]);
       used = 0;

@@ -23,7 +23,8 @@ export interface Options {
 
 export function openDatabase(options: Options): Database {
   const path = options.db ?? (process.env.ARMDB || (existsSync("arm.db") ? "arm.db" : undefined));
-  if (path === undefined) say("armdb: using the built-in starter set. For the whole architecture, see `armdb build --help`");
+  if (path === undefined)
+    say("armdb: using the built-in starter set. For the whole architecture, see `armdb build --help`");
   return open(path);
 }
 
@@ -43,12 +44,14 @@ export function executionState({ state }: Options): ExecutionState | undefined {
 
 export function assignment(text: string): [name: string, value: string] {
   const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
-  if (name === undefined || value === undefined) throw new UsageError(`expected NAME=VALUE, found ${JSON.stringify(text)}`);
+  if (name === undefined || value === undefined)
+    throw new UsageError(`expected NAME=VALUE, found ${JSON.stringify(text)}`);
   return [name.trim(), value.trim()];
 }
 
 const isConstant = (name: string): boolean => /^NUM_\w+$/i.test(name);
-const listed = (lists: readonly string[] | undefined): string[] | undefined => lists?.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean);
+const listed = (lists: readonly string[] | undefined): string[] | undefined =>
+  lists?.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean);
 
 /** `--fact TEXT` is true, and `--fact '!TEXT'` or `--fact TEXT=false` is false. */
 function factOf(text: string): [string, boolean] {
@@ -58,19 +61,23 @@ function factOf(text: string): [string, boolean] {
 
 export function profileOf(db: Database, options: Options, fallback?: "max"): Profile {
   const names = listed(options.features);
-  const word = names?.length === 1 ? (["none", "max"] as const).find((known) => known === names[0]?.toLowerCase()) : undefined;
-  if (options.cpu !== undefined && (names || options.arch !== undefined)) throw new UsageError("give --cpu or --features and --arch, not both");
+  const word =
+    names?.length === 1 ? (["none", "max"] as const).find((known) => known === names[0]?.toLowerCase()) : undefined;
+  if (options.cpu !== undefined && (names || options.arch !== undefined))
+    throw new UsageError("give --cpu or --features and --arch, not both");
   const constants = (options.set ?? []).map(assignment).filter(([name]) => isConstant(name));
   const profile = db.profile({
     features: word ?? names ?? (options.cpu === undefined && options.arch === undefined ? fallback : undefined),
     without: listed(options.without),
     architecture: options.arch,
-    cpu: options.cpu === undefined ? undefined : parseIdRegisters(decodeText(readInput(options.cpu), options.cpu), options.cpu),
+    cpu:
+      options.cpu === undefined
+        ? undefined
+        : parseIdRegisters(decodeText(readInput(options.cpu), options.cpu), options.cpu),
     facts: options.fact && Object.fromEntries(options.fact.map(factOf)),
     constants: Object.fromEntries(constants.map(([name, value]) => [name.toUpperCase(), Number(parseValue(value))])),
   });
-  for (const note of profile.notes.slice(0, 3)) say(`note: ${note}`);
-  if (profile.notes.length > 3) say(`note: and ${profile.notes.length - 3} more, which \`armdb features\` lists`);
+  for (const warning of profile.warnings) say(`warning: ${warning}`);
   return profile;
 }
 
@@ -82,7 +89,10 @@ export function levelOf({ el }: Options): number | undefined {
 export function stateOf(options: Options): Record<string, bigint> {
   const values = (options.set ?? []).map(assignment).filter(([name]) => !isConstant(name));
   const el = levelOf(options);
-  return { ...Object.fromEntries(values.map(([name, value]) => [name, parseValue(value)])), ...(el === undefined ? {} : { "PSTATE.EL": BigInt(el) }) };
+  return {
+    ...Object.fromEntries(values.map(([name, value]) => [name, parseValue(value)])),
+    ...(el === undefined ? {} : { "PSTATE.EL": BigInt(el) }),
+  };
 }
 
 export function contextOf(db: Database, options: Options): Context & { executionState: ExecutionState | undefined } {

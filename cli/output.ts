@@ -26,10 +26,12 @@ function forTerminal(text: string): string {
 }
 
 export const print = (...lines: string[]): void => write(1, forTerminal(lines.map((line) => `${line}\n`).join("")));
-export const printLines = (lines: readonly string[]): void => write(1, forTerminal(lines.map((line) => `${line}\n`).join("")));
+export const printLines = (lines: readonly string[]): void =>
+  write(1, forTerminal(lines.map((line) => `${line}\n`).join("")));
 export const say = (message: string): void => write(2, `${message.replace(/[^\P{Cc}\n\t]/gu, "\ufffd")}\n`);
 
-export const toJson = (value: unknown, indent?: number): string => JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? hex(item) : item), indent);
+export const toJson = (value: unknown, indent?: number): string =>
+  JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? hex(item) : item), indent);
 export const printJson = (value: unknown): void => write(1, `${toJson(value, 2)}\n`);
 
 function useColour(): boolean {
@@ -37,7 +39,10 @@ function useColour(): boolean {
   return !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : isatty(1) && TERM !== "dumb");
 }
 
-const style = (code: number) => (text: string): string => (text === "" ? "" : `\ue000${code}\ue001${text}\ue0000\ue001`);
+const style =
+  (code: number) =>
+  (text: string): string =>
+    text === "" ? "" : `\ue000${code}\ue001${text}\ue0000\ue001`;
 export const [bold, dim, yellow, cyan] = [style(1), style(2), style(33), style(36)];
 export const visibleLength = (text: string): number => text.replace(/\ue000\d+\ue001/g, "").length;
 
@@ -75,15 +80,25 @@ export function wrap(text: string, lead = "", hang = visibleLength(lead)): strin
 
 /** Aligns columns. The last one wraps, unless `fit` is false. */
 export function columns(rows: readonly (readonly string[])[], indent = "", fit = true): string[] {
-  const widths = rows.reduce<number[]>((most, row) => row.map((cell, at) => Math.max(most[at] ?? 0, visibleLength(cell))), []);
+  const widths = rows.reduce<number[]>(
+    (most, row) => row.map((cell, at) => Math.max(most[at] ?? 0, visibleLength(cell))),
+    [],
+  );
   const limit = fit ? Math.floor(terminalWidth() / 3) : Infinity;
   return rows.flatMap((row) => {
-    const lead = indent + row.slice(0, -1).map((cell, at) => cell + " ".repeat(Math.max(0, Math.min(widths[at] ?? 0, limit) - visibleLength(cell)) + 2)).join("");
+    const lead =
+      indent +
+      row
+        .slice(0, -1)
+        .map((cell, at) => cell + " ".repeat(Math.max(0, Math.min(widths[at] ?? 0, limit) - visibleLength(cell)) + 2))
+        .join("");
     if (!fit) return [(lead + row.at(-1)).trimEnd()];
     return visibleLength(lead.trimEnd()) > terminalWidth() ? wrap(row.join(" "), indent) : wrap(row.at(-1) ?? "", lead);
   });
 }
 
-export const section = (title: string, lines: readonly string[]): string[] => (lines.length > 0 ? ["", bold(title), ...lines] : []);
+export const section = (title: string, lines: readonly string[]): string[] =>
+  lines.length > 0 ? ["", ...wrap(title).map(bold), ...lines] : [];
 export const firstLine = (text: string | undefined): string => text?.split("\n")[0] ?? "";
-export const indented = (text: string, indent = "  "): string[] => text.split("\n").map((line) => (indent + line).trimEnd());
+export const indented = (text: string, indent = "  "): string[] =>
+  text.split("\n").map((line) => (indent + line).trimEnd());

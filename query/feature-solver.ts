@@ -2,7 +2,6 @@ import { isFeatureName } from "../asl/canonical.js";
 import { type Scope, simplify } from "../asl/evaluate.js";
 import { boolean, truthOf } from "../asl/literals.js";
 import { operandsOf } from "../asl/logic.js";
-import { printExpression } from "../asl/print-expression.js";
 import { termsOf } from "../asl/terms.js";
 import type { Expression } from "../asl/tree.js";
 
@@ -32,7 +31,7 @@ export class FeatureSolver {
   }
 
   /** The chain of constraints that led to a broken one, from the features that were given. */
-  explain(broken: Expression): string[] {
+  chain(broken: Expression): Expression[] {
     const steps = new Set<Expression>();
     const seen = new Set<Expression>();
     const trace = (constraint: Expression): void => {
@@ -45,7 +44,7 @@ export class FeatureSolver {
       steps.add(constraint);
     };
     trace(broken);
-    return [...steps].map(printExpression);
+    return [...steps];
   }
 
   #force(node: Expression, value: boolean, reason: Expression): void {

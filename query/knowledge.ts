@@ -89,15 +89,21 @@ export class Knowledge implements Scope {
       return undefined;
     const [index, ...others] = reference.kind === "call" ? reference.args : [];
     if (!index) return locateStorage(this.store, reference.name);
-    const [array, number] = [locateArray(this.store, reference.name), numberOf(others.at(-1) ?? index)];
-    return array && number !== undefined ? elementOf(array, Number(number)) : undefined;
+    const [array, number] = [this.#array(reference.name), numberOf(others.at(-1) ?? index)];
+    const element = array && number !== undefined ? elementOf(array.row, Number(number)) : undefined;
+    return element && { ...element, name: element.name + array?.bank };
+  }
+
+  /** A banked array, such as ICC_AP1R_EL1_NS, has the layout of its page. */
+  #array(name: string): { row: Located["row"]; bank: string } | undefined {
+    const [, page = name, bank = ""] = locateArray(this.store, name) ? [] : (/^(.+)(_N?S)$/.exec(name) ?? []);
+    const row = locateArray(this.store, page);
+    return row && { row, bank };
   }
 
   contents(reference: Expression): Expression | undefined {
     const [bit] =
-      reference.kind === "call" && reference.args.length === 1 && !locateArray(this.store, reference.name)
-        ? reference.args
-        : [];
+      reference.kind === "call" && reference.args.length === 1 && !this.#array(reference.name) ? reference.args : [];
     // ASL0 pages write one bit of a register as if it were an element of an array.
     const located = this.locate(bit && reference.kind === "call" ? named(reference.name) : reference);
     const value = located && this.#values(located.name);

@@ -8,6 +8,7 @@ export interface ProfileParts {
   readonly constants?: Readonly<Record<string, number>> | undefined;
   readonly idRegisters?: Readonly<Record<string, bigint>> | undefined;
   readonly notes?: readonly string[] | undefined;
+  readonly warnings?: readonly string[] | undefined;
 }
 
 /** What is fixed about a processor: its features, its IMPLEMENTATION DEFINED choices, and its ID registers. Make one with `Database.profile`. */
@@ -25,6 +26,11 @@ export class Profile {
   /** What the list or the ID registers left open or inconsistent. */
   get notes(): readonly string[] {
     return this.parts.notes ?? [];
+  }
+
+  /** Names that were given but that the database does not know. */
+  get warnings(): readonly string[] {
+    return this.parts.warnings ?? [];
   }
 
   /** True, false, or `undefined` when the profile does not say. */

@@ -11,7 +11,10 @@ export async function run(sources: string[], options: Options & { output?: strin
     if (format !== "prelude") say(`  ${name}${release ? ` ${release}` : ""}${licence ? ` (${licence})` : ""}`);
   }
   const counted = (counts: Readonly<Record<string, number>>, plural = ""): string =>
-    Object.entries(counts).filter(([, count]) => count > 0).map(([name, count]) => `${count} ${name}${count === 1 ? "" : plural}`).join(", ");
+    Object.entries(counts)
+      .filter(([, count]) => count > 0)
+      .map(([name, count]) => `${count} ${name}${count === 1 ? "" : plural}`)
+      .join(", ");
   say(`${output}: ${counted(summary.counts)}`);
   const diagnostics = counted(summary.diagnostics, "s");
   if (diagnostics) say(`${diagnostics}: see \`armdb --db ${output} check\``);

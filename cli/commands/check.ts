@@ -14,6 +14,15 @@ export function run(options: Options & { all?: boolean }): void {
   }
   const hidesNotes = !options.all && (bySeverity[2]?.length ?? 0) > 200;
   const shown = bySeverity.slice(0, hidesNotes ? 2 : 3).flat();
-  printLines(shown.map(({ severity, source, subject, message }) => `${yellow(severity)}: ${source}: ${subject === source ? "" : `${subject}: `}${message}`));
-  print(SEVERITIES.map((severity, at) => `${bySeverity[at]?.length} ${severity}${bySeverity[at]?.length === 1 ? "" : "s"}`).join(", ") + (hidesNotes ? " (--all lists the notes)" : ""));
+  printLines(
+    shown.map(
+      ({ severity, source, subject, message }) =>
+        `${yellow(severity)}: ${source}: ${subject === source ? "" : `${subject}: `}${message}`,
+    ),
+  );
+  print(
+    SEVERITIES.map(
+      (severity, at) => `${bySeverity[at]?.length} ${severity}${bySeverity[at]?.length === 1 ? "" : "s"}`,
+    ).join(", ") + (hidesNotes ? " (--all lists the notes)" : ""),
+  );
 }

@@ -7,16 +7,32 @@ import { contextOf, type Options, openDatabase } from "../options.js";
 import { bold, columns, cyan, dim, firstLine, printJson, printLines, wrap, yellow } from "../output.js";
 
 function boxes({ fields, reserved }: DecodedParts, value: bigint): Box[] {
-  const box = (label: string) => ({ msb, lsb }: { msb: number; lsb: number }): Box => {
-    const width = msb - lsb + 1;
-    return { msb, lsb, label, digits: BigInt.asUintN(width, value >> BigInt(lsb)).toString(2).padStart(width, "0") };
-  };
-  return [...fields.flatMap(({ name, ranges }) => ranges.map(box(name))), ...reserved.flatMap(({ kind, ranges }) => ranges.map(box(kind)))];
+  const box =
+    (label: string) =>
+    ({ msb, lsb }: { msb: number; lsb: number }): Box => {
+      const width = msb - lsb + 1;
+      return {
+        msb,
+        lsb,
+        label,
+        digits: BigInt.asUintN(width, value >> BigInt(lsb))
+          .toString(2)
+          .padStart(width, "0"),
+      };
+    };
+  return [
+    ...fields.flatMap(({ name, ranges }) => ranges.map(box(name))),
+    ...reserved.flatMap(({ kind, ranges }) => ranges.map(box(kind))),
+  ];
 }
 
 function shownValue({ value, ranges }: DecodedField): string {
   const width = widthOf(ranges);
-  return width === 1 ? String(value) : width <= 6 ? `${hex(value)} (0b${value.toString(2).padStart(width, "0")})` : hex(value);
+  return width === 1
+    ? String(value)
+    : width <= 6
+      ? `${hex(value)} (0b${value.toString(2).padStart(width, "0")})`
+      : hex(value);
 }
 
 function rows({ fields, candidates }: DecodedParts, indent: string): string[][] {
@@ -25,11 +41,21 @@ function rows({ fields, candidates }: DecodedParts, indent: string): string[][] 
       dim(printRanges(field.ranges)),
       indent + (field.value === 0n ? field.name : bold(field.name)),
       cyan(shownValue(field)),
-      [firstLine(field.meaning) || field.layout, field.condition && dim(`[if ${field.condition}]`)].filter(Boolean).join(" "),
+      [firstLine(field.meaning) || field.layout, field.condition && dim(`[if ${field.condition}]`)]
+        .filter(Boolean)
+        .join(" "),
     ],
     ...rows(field, `${indent}  `),
   ]);
-  return indent === "" ? own : [...own, ...candidates.flatMap((candidate) => [["", `${indent}either`, "", `${candidate.layout}, if ${candidate.condition}`], ...rows(candidate, `${indent}  `)])];
+  return indent === ""
+    ? own
+    : [
+        ...own,
+        ...candidates.flatMap((candidate) => [
+          ["", `${indent}either`, "", `${candidate.layout}, if ${candidate.condition}`],
+          ...rows(candidate, `${indent}  `),
+        ]),
+      ];
 }
 
 function describe(parts: DecodedParts & { warnings: readonly string[] }, value: bigint): string[] {
@@ -40,9 +66,25 @@ function describe(parts: DecodedParts & { warnings: readonly string[] }, value: 
 function partsAsJson({ layout, fields, reserved, candidates }: DecodedParts): object {
   return {
     layout,
-    fields: fields.map(({ name, msb, lsb, ranges, value, meaning, condition, ...parts }) => ({ name, msb, lsb, ranges, value, meaning: meaning ?? null, condition, ...partsAsJson(parts) })),
+    fields: fields.map(({ name, msb, lsb, ranges, value, meaning, condition, ...parts }) => ({
+      name,
+      msb,
+      lsb,
+      ranges,
+      value,
+      meaning: meaning ?? null,
+      condition,
+      ...partsAsJson(parts),
+    })),
     reserved: reserved.length > 0 ? reserved : undefined,
-    candidates: candidates.length > 0 ? candidates.map((candidate) => ({ ...partsAsJson(candidate), condition: candidate.condition, warnings: candidate.warnings })) : undefined,
+    candidates:
+      candidates.length > 0
+        ? candidates.map((candidate) => ({
+            ...partsAsJson(candidate),
+            condition: candidate.condition,
+            warnings: candidate.warnings,
+          }))
+        : undefined,
   };
 }
 
@@ -59,10 +101,16 @@ export function run(name: string, text: string, options: Options): void {
       ? describe(decoded, value)
       : [
           ...wrap(`The value and the state do not decide among ${candidates.length} layouts.`),
-          ...candidates.flatMap((candidate) => ["", ...wrap(`${bold(`Layout "${candidate.layout}"`)}, if ${candidate.condition}`), ...describe(candidate, value)]),
+          ...candidates.flatMap((candidate) => [
+            "",
+            ...wrap(`${bold(`Layout "${candidate.layout}"`)}, if ${candidate.condition}`),
+            ...describe(candidate, value),
+          ]),
         ];
   printLines([
-    ...wrap(`${bold(register)} = ${cyan(hex(value))}${layout === undefined || layout === "default" ? "" : ` (layout: ${layout})`}`),
+    ...wrap(
+      `${bold(register)} = ${cyan(hex(value))}${layout === undefined || layout === "default" ? "" : ` (layout: ${layout})`}`,
+    ),
     ...body,
     ...(access ? wrap(access.text, `${bold("trapped")}: `) : []),
     ...notes.flatMap((note) => wrap(note, `${dim("note")}: `)),

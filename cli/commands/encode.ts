@@ -11,8 +11,13 @@ export function run(name: string, assignments: string[], options: Options & { ba
   if (twice) throw new UsageError(`${twice[0]} is given twice`);
   const db = openDatabase(options);
   const register = compileRegister(db, name, contextOf(db, options));
-  const fields = Object.fromEntries(pairs.map(([field, text]) => [field, /^([\d#']|[\da-f_]+$)/i.test(text) ? parseValue(text) : text]));
-  const value = register.encode(fields, { base: options.base === undefined ? undefined : parseValue(options.base), layout: options.layout });
+  const fields = Object.fromEntries(
+    pairs.map(([field, text]) => [field, /^([\d#']|[\da-f_]+$)/i.test(text) ? parseValue(text) : text]),
+  );
+  const value = register.encode(fields, {
+    base: options.base === undefined ? undefined : parseValue(options.base),
+    layout: options.layout,
+  });
   const { warnings } = register.decode(value);
   if (options.json) printJson({ register: register.name, value, warnings });
   else {

@@ -10,7 +10,8 @@ export function run(name: string, options: Options & { type?: string }): void {
   const { type } = options;
   if (type !== undefined && !/^(warm|cold)$/i.test(type)) {
     const types = db.sql<{ type: string }>("SELECT DISTINCT type FROM resets").map((row) => row.type);
-    if (!types.some((known) => known.toLowerCase() === type.toLowerCase())) throw new NotFoundError(`there is no reset of type ${type}`, types);
+    if (!types.some((known) => known.toLowerCase() === type.toLowerCase()))
+      throw new NotFoundError(`there is no reset of type ${type}`, types);
   }
   const state = register.reset(type);
   if (options.json) {
@@ -19,8 +20,17 @@ export function run(name: string, options: Options & { type?: string }): void {
   }
   printLines([
     `${bold(register.name)} after ${type === undefined ? "power-on" : `a ${type} reset`}`,
-    ...columns([["value", cyan(hex(state.value))], ["unknown bits", cyan(hex(state.unknown))]]),
+    ...columns([
+      ["value", cyan(hex(state.value))],
+      ["unknown bits", cyan(hex(state.unknown))],
+    ]),
     "",
-    ...columns(state.fields.map((field) => [dim(printRanges([field])), field.name, field.value === undefined ? field.kinds.join(" or ") : cyan(hex(field.value))])),
+    ...columns(
+      state.fields.map((field) => [
+        dim(printRanges([field])),
+        field.name,
+        field.value === undefined ? field.kinds.join(" or ") : cyan(hex(field.value)),
+      ]),
+    ),
   ]);
 }

@@ -7,5 +7,14 @@ export function run(words: string[], options: Options & { limit: string }): void
   const hits = openDatabase(options).search(words.join(" "), Number(options.limit));
   if (options.json) printJson(hits);
   else if (hits.length === 0) say("nothing matches");
-  else printLines(columns(hits.map(({ kind, name, state, excerpt }) => [bold(name), dim(state && state !== "AArch64" ? `${state} ${kind}` : kind), excerpt])));
+  else
+    printLines(
+      columns(
+        hits.map(({ kind, name, state, excerpt }) => [
+          bold(name),
+          dim(state && state !== "AArch64" ? `${state} ${kind}` : kind),
+          excerpt,
+        ]),
+      ),
+    );
 }

@@ -4,7 +4,14 @@ import { bold, section, wrap } from "../output.js";
 import { labelled, type Page, sourceText } from "./page.js";
 
 const USE_TITLES: Readonly<Record<string, string>> = {
-  register: "Registers", layout: "Layouts", field: "Fields", value: "Field values", access: "Access rules", encoding: "Encodings", instruction: "Instructions' pseudocode", function: "Shared pseudocode",
+  register: "Registers",
+  layout: "Layouts",
+  field: "Fields",
+  value: "Field values",
+  access: "Access rules",
+  encoding: "Encodings",
+  instruction: "Instructions' pseudocode",
+  function: "Shared pseudocode",
 };
 
 export function featurePage(feature: Feature, full: boolean): Page {
@@ -13,15 +20,32 @@ export function featurePage(feature: Feature, full: boolean): Page {
   const uses = (): string[] =>
     [...groupBy(feature.uses, ({ kind }) => kind)].flatMap(([kind, group]) => {
       const direct = unique(group.filter(({ via }) => via === undefined).map(({ subject }) => subject));
-      const indirect = [...groupBy(group.filter(({ via }) => via !== undefined), ({ via }) => via)].flatMap(([via, through]) => {
+      const indirect = [
+        ...groupBy(
+          group.filter(({ via }) => via !== undefined),
+          ({ via }) => via,
+        ),
+      ].flatMap(([via, through]) => {
         const subjects = unique(through.map(({ subject }) => subject));
-        return wrap(`through ${via}(): ${full || subjects.length <= 40 ? subjects.join(", ") : `${subjects.length} of them, which --full lists`}`, "  ", 4);
+        return wrap(
+          `through ${via}(): ${full || subjects.length <= 40 ? subjects.join(", ") : `${subjects.length} of them, which --full lists`}`,
+          "  ",
+          4,
+        );
       });
-      return section(USE_TITLES[kind] ?? kind, [...(direct.length > 0 ? wrap(direct.join(", "), "  ") : []), ...indirect]);
+      return section(USE_TITLES[kind] ?? kind, [
+        ...(direct.length > 0 ? wrap(direct.join(", "), "  ") : []),
+        ...indirect,
+      ]);
     });
   const lines = (): string[] => [
     bold(feature.name),
-    ...labelled({ Purpose: feature.description, Source: sourceText(feature) ?? "what it needs and how to detect it are in Arm's Features.json, which this database lacks" }),
+    ...labelled({
+      Purpose: feature.description,
+      Source:
+        sourceText(feature) ??
+        "what it needs and how to detect it are in Arm's Features.json, which this database lacks",
+    }),
     ...section("Needs", list(needs.map((constraint) => constraint.slice(feature.name.length + 5)))),
     ...section("Other constraints", list(feature.constraints.filter((constraint) => !needs.includes(constraint)))),
     ...section("Detection", list(feature.identification)),

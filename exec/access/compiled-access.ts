@@ -25,7 +25,7 @@ export interface DecidedAccess {
   /** For a move that FEAT_NV2 turns into a memory access: the offset from VNCR_EL2. */
   readonly offset?: number | undefined;
   readonly rule: AccessRule;
-  /** The earlier rules of the level, which did not apply. */
+  /** The earlier rules of the level that are known not to apply. */
   readonly passed: readonly AccessRule[];
 }
 
@@ -44,6 +44,9 @@ export interface UndecidedAccess {
 }
 
 export type AccessResult = DecidedAccess | UndecidedAccess;
+
+export const accessorTitle = ({ instruction, name }: Accessor): string =>
+  instruction === name ? name : `${instruction} ${name}`;
 
 const LEVELS = [0, 1, 2, 3];
 
@@ -67,16 +70,20 @@ export class CompiledAccess {
     [this.#db, this.#profile, this.#registers] = [db, profile, parseAccess(text).registers];
     this.accessor = db.store.memo(`accessor ${text}`, () => db.accessor(text));
     const rules = db.store.memo(`rules ${this.accessor.id}`, () => db.accessRules(this.accessor));
-    const { instruction, name, incomplete } = this.accessor;
+    const { incomplete } = this.accessor;
     if (incomplete !== undefined || rules.length === 0)
-      throw new ArmdbError(
-        `${instruction} ${name} cannot be executed: ${incomplete ?? "its source gives no rules for it"}`,
-      );
+      throw new ArmdbError(`${this.name} cannot be executed: ${incomplete ?? "its source gives no rules for it"}`);
     this.#rules = LEVELS.map((el) => rules.filter((rule) => rule.el === el));
+  }
+
+  /** The instruction and its operand, such as `MRS SCTLR_EL1` or `GCSPOPCX`. */
+  get name(): string {
+    return accessorTitle(this.accessor);
   }
 
   /** The outcome on a register file, by compiled code. */
   decide(file: RegisterFile): AccessResult {
+    if (file.knowledge.store !== this.#db.store) throw new ArmdbError("the register file belongs to another database");
     const { words } = file;
     const el = words[0] as number;
     const level = this.#levels[el] ?? this.#compile(el);
@@ -140,8 +147,12 @@ export class CompiledAccess {
     const [first] = open;
     const alike = ({ rule }: OpenRule): string =>
       [rule.outcome, rule.targetEl, rule.ec, rule.target, rule.action].join();
-    if (first && open.every((other) => alike(other) === alike(first)))
-      return this.#resultOf((open.find(({ when }) => when === undefined) ?? first).rule);
+    if (first && open.length === 1) return this.#resultOf(first.rule);
+    if (first && open.every((other) => alike(other) === alike(first))) {
+      // Any of them may decide, so none of them is known to be passed.
+      const result = this.#resultOf((open.find(({ when }) => when === undefined) ?? first).rule);
+      return { ...result, passed: result.passed.filter((rule) => !open.some((other) => other.rule === rule)) };
+    }
     const possibilities = open.map(({ rule, when, condition }) => ({ ...this.#resultOf(rule), when, condition }));
     return { outcome: "unknown", dependsOn: unique(open.flatMap(({ dependsOn }) => dependsOn)), possibilities };
   }

@@ -1,4 +1,4 @@
-import { Evaluator, type Scope } from "../../asl/evaluate.js";
+import { Evaluator, type Scope, type Variables } from "../../asl/evaluate.js";
 import { foldInsert } from "../../asl/fold.js";
 import { bits, numberOf } from "../../asl/literals.js";
 import { printStatements } from "../../asl/print.js";
@@ -9,6 +9,7 @@ import { mapSlice } from "../../asl/walk.js";
 import { readRegister } from "../../query/registers.js";
 import { pstateFields } from "../../query/state.js";
 import { CompiledRegister } from "../register/compiled-register.js";
+import { runProcedure } from "./procedures.js";
 import type { RegisterFile } from "./register-file.js";
 
 export interface Effects {
@@ -56,20 +57,30 @@ export class Performer {
   run(actions: Block): Effects {
     const [operations, dependsOn]: [string[], string[]] = [[], []];
     for (const action of actions) {
-      if (action.kind === "perform")
-        operations.push(
-          printExpression({
-            ...action.call,
-            args: action.call.args.map((argument) => this.#evaluator.value(argument)),
-          }),
-        );
-      const value = action.kind === "assign" ? this.#evaluator.value(action.value) : undefined;
-      if (action.kind === "perform" || (action.kind === "assign" && value && this.#assign(action.target, value)))
+      if (action.kind === "perform") {
+        const call = { ...action.call, args: action.call.args.map((argument) => this.#evaluator.value(argument)) };
+        if (!this.#call(call)) operations.push(printExpression(call));
         continue;
+      }
+      const value = action.kind === "assign" ? this.#evaluator.value(action.value) : undefined;
+      if (action.kind === "assign" && value && this.#assign(action.target, value)) continue;
       operations.push(printStatements([action]));
       if (value) dependsOn.push(...termsOf(value).map(termText));
     }
     return { value: this.#result, operations, dependsOn };
+  }
+
+  /** A procedure takes effect in full or not at all. */
+  #call(call: ExpressionOf<"call">): boolean {
+    if (this.#file.knowledge.declarations(call.name).length === 0) return false;
+    const { words, nestedMemory } = this.#file;
+    const [wordsBefore, memoryBefore] = [words.slice(), [...nestedMemory]];
+    if (runProcedure(this.#evaluator, call, (target, value, variables) => this.#assign(target, value, variables)))
+      return true;
+    words.set(wordsBefore);
+    nestedMemory.clear();
+    for (const [offset, value] of memoryBefore) nestedMemory.set(offset, value);
+    return false;
   }
 
   #special(node: ExpressionOf<"call">, input: bigint): Expression | undefined {
@@ -84,10 +95,10 @@ export class Performer {
       : { kind: "tuple", items: [bits(whole >> width, Number(width)), bits(whole, Number(width))] };
   }
 
-  #assign(target: Expression, value: Expression): boolean {
+  #assign(target: Expression, value: Expression, variables: Variables = NO_VARIABLES): boolean {
     if (target.kind === "tuple") {
       const items = value.kind === "tuple" ? value.items.map((item) => this.#evaluator.value(item)) : [];
-      return target.items.every((item, at) => items[at] !== undefined && this.#assign(item, items[at]));
+      return target.items.every((item, at) => items[at] !== undefined && this.#assign(item, items[at], variables));
     }
     const number = numberOf(value);
     if (number === undefined) return false;
@@ -98,17 +109,24 @@ export class Performer {
     }
     if (target.kind === "slice" && target.slices[0]) {
       const whole = foldInsert(
-        this.#evaluator.value(target.target),
-        mapSlice(target.slices[0], (bound) => this.#evaluator.value(bound)),
+        this.#evaluator.value(target.target, variables),
+        mapSlice(target.slices[0], (bound) => this.#evaluator.value(bound, variables)),
         value,
       );
-      return whole !== undefined && this.#assign(target.target, whole);
+      return whole !== undefined && this.#assign(target.target, whole, variables);
     }
-    if (target.kind === "field" || target.kind === "fields")
-      return this.#assignPstate(target.kind === "field" ? [target.name] : target.names, number);
+    if (target.kind === "field" || target.kind === "fields") {
+      if (target.target.kind === "name" && target.target.name === "PSTATE")
+        return this.#assignPstate(target.kind === "field" ? [target.name] : target.names, number);
+      const located = this.#file.knowledge.locate(target.target);
+      const place = located && target.kind === "field" ? this.#file.knowledge.placed(located, target.name) : undefined;
+      if (target.kind !== "field" || place?.kind !== "slice") return false;
+      this.#file.set(`${located?.name}.${target.name}`, number);
+      return true;
+    }
     const reference =
       target.kind === "call"
-        ? { ...target, args: target.args.map((argument) => this.#evaluator.value(argument, NO_VARIABLES)) }
+        ? { ...target, args: target.args.map((argument) => this.#evaluator.value(argument, variables)) }
         : target;
     const memory = reference.kind === "call" ? memoryPart(reference) : undefined;
     for (let word = 0; memory && word < memory.words; word++)

@@ -22,8 +22,9 @@ export function syndromeOf(
   );
   const start = esr.encode({ EC: rule.ec, IL: 1 });
   const iss = esr.decode(start).fields.find(({ name }) => name === "ISS");
-  const takesNoRegister = accessor.syntax !== undefined && !/^[^{]*<[XR]t/.test(accessor.syntax);
-  const [rt = takesNoRegister ? 31 : 0, rt2 = rt + 1] = registers;
+  const takesNoRegister =
+    accessor.state === "AArch64" && accessor.syntax !== undefined && !/^[^{]*<[XR]t/.test(accessor.syntax);
+  const [rt = takesNoRegister ? 31 : 0, rt2 = Math.min(rt + 1, 31)] = registers;
   const { op0, op1, crn, crm, op2 } = accessor;
   const known = new Map(
     Object.entries({

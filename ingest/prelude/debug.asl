@@ -103,5 +103,36 @@ end;
 
 func Read_DBGDTR_EL0(width : integer) => bits(width)
 begin
-    return if width == 64 then DBGDTR_EL0 else DBGDTRRX_EL0[31:0];
+    return if width == 64 then DBGDTRTX_EL0[31:0] :: DBGDTRRX_EL0[31:0] else DBGDTRRX_EL0[31:0];
+end;
+
+// A doubleword uses both transfer registers.
+func Write_DBGDTR_EL0{N}(value : bits(N))
+begin
+    DBGDTRTX_EL0 = ZeroExtend{64}(value[31:0]);
+    if N == 64 then DBGDTRRX_EL0 = ZeroExtend{64}(value[63:32]); end;
+    EDSCR.TXfull = '1';
+end;
+
+func InstructionCounterWritable() => boolean
+begin
+    let by_el3 = PSTATE.EL == EL3 || !FEAT_EL3 || MDCR_EL3.EnPM2 == '1';
+    let in_guest = PSTATE.EL IN {EL0, EL1} && EL2Enabled() && !ELIsInHost(EL0);
+    let by_el2 = !in_guest || ((!FEAT_EL3 || SCR_EL3.FGTEn2 == '1') && HDFGWTR2_EL2.nPMICNTR_EL0 == '1');
+    let by_el1 = PSTATE.EL != EL0 || (PMUSERENR_EL0.UEN == '1' && PMUSERENR_EL0.IR == '0');
+    return FEAT_PMUv3_ICNTR && by_el3 && by_el2 && by_el1;
+end;
+
+// Clears the selected counters that the current level may write.
+func ZeroPMUCounters(selected : bits(64))
+begin
+    let delegated = PSTATE.EL == EL0 && PMUSERENR_EL0.UEN == '1';
+    let chosen = if delegated then selected AND PMUACR_EL1 else selected;
+    for n = 0 to 30 do
+        if chosen[n:n] == '1' && !(delegated && PMUSERENR_EL0.ER == '1') && n < GetNumEventCountersAccessible() then
+            PMEVCNTR_EL0(n) = Zeros{64};
+        end;
+    end;
+    if chosen[31:31] == '1' && !(delegated && PMUSERENR_EL0.CR == '1') then PMCCNTR_EL0 = Zeros{64}; end;
+    if chosen[32:32] == '1' && InstructionCounterWritable() then PMICNTR_EL0 = Zeros{64}; end;
 end;

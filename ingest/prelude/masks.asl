@@ -26,7 +26,8 @@ end;
 
 func EffectiveCPTRMASK_EL2() => bits(64)
 begin
-    return if IsSystemRegisterMaskingEnabled(EL2) then WholeFieldMask(CPTRMASK_EL2, 0x2220000) else Zeros{64};
+    let upper = if ELIsInHost(EL2) then 0x2220000 else 0;
+    return if IsSystemRegisterMaskingEnabled(EL2) then WholeFieldMask(CPTRMASK_EL2, upper) else Zeros{64};
 end;
 
 func EffectiveSCTLR2MASK_EL1() => bits(64)
@@ -54,9 +55,10 @@ begin
     return if IsSystemRegisterMaskingEnabled(EL1) then TCR2MASK_EL1 else Zeros{64};
 end;
 
+// SKL0 and SKL1 mask nothing, because TCR2_EL2 has no such fields.
 func EffectiveTCR2MASK_EL2() => bits(64)
 begin
-    return if IsSystemRegisterMaskingEnabled(EL2) then TCR2MASK_EL2 else Zeros{64};
+    return if IsSystemRegisterMaskingEnabled(EL2) then TCR2MASK_EL2 AND NOT ZeroExtend{64}('101000000') else Zeros{64};
 end;
 
 func EffectiveTCRMASK_EL1() => bits(64)
@@ -66,5 +68,6 @@ end;
 
 func EffectiveTCRMASK_EL2() => bits(64)
 begin
-    return if IsSystemRegisterMaskingEnabled(EL2) then WholeFieldMask(TCRMASK_EL2, 0x6AA3EAA3E) else Zeros{64};
+    let upper = if ELIsInHost(EL2) then 0x6AA3EAA3E else 0x6AA3E;
+    return if IsSystemRegisterMaskingEnabled(EL2) then WholeFieldMask(TCRMASK_EL2, upper) else Zeros{64};
 end;

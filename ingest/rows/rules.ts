@@ -100,8 +100,9 @@ export class RuleWriter {
   }
 
   readonly #nameElement = (array: string, index: number): string | undefined => {
-    const register = this.#arrays.get(array);
-    return register?.array && elementName(register.name, register.array.variable, index);
+    const [, page = array, bank = ""] = this.#arrays.has(array) ? [] : (/^(.+)(_N?S)$/.exec(array) ?? []);
+    const register = this.#arrays.get(page);
+    return register?.array && elementName(register.name, register.array.variable, index) + bank;
   };
 
   #writeLeaf(accessor_id: number, el: number, priority: number, { guard, actions, ending }: Leaf): void {

@@ -1,0 +1,10 @@
+import { readFileSync } from "node:fs";
+
+/** The queries of docs/sql-recipes.md, each with the values that the page says its result includes. */
+export const RECIPES = [
+  ...readFileSync("docs/sql-recipes.md", "utf8").matchAll(/^## (.+)\n[^#]*?```sql\n([\s\S]*?)```\n\nIncludes (.+)/gm),
+].map(([, title = "", query = "", includes = ""]) => ({
+  title,
+  query,
+  includes: [...includes.matchAll(/`([^`]+)`/g)].map(([, value]) => value),
+}));
