@@ -1,7 +1,7 @@
 import { checkConsistency } from "../../query/index.js";
 import { SEVERITIES } from "../../schema/vocabulary.js";
 import { type Options, openDatabase } from "../options.js";
-import { print, printJson, printLines, yellow } from "../output.js";
+import { printJson, printLines, wrap, yellow } from "../output.js";
 
 export function run(options: Options & { all?: boolean }): void {
   const db = openDatabase(options);
@@ -14,15 +14,13 @@ export function run(options: Options & { all?: boolean }): void {
   }
   const hidesNotes = !options.all && (bySeverity[2]?.length ?? 0) > 200;
   const shown = bySeverity.slice(0, hidesNotes ? 2 : 3).flat();
-  printLines(
-    shown.map(
-      ({ severity, source, subject, message }) =>
-        `${yellow(severity)}: ${source}: ${subject === source ? "" : `${subject}: `}${message}`,
+  const counts = SEVERITIES.map(
+    (severity, at) => `${bySeverity[at]?.length} ${severity}${bySeverity[at]?.length === 1 ? "" : "s"}`,
+  );
+  printLines([
+    ...shown.flatMap(({ severity, source, subject, message }) =>
+      wrap(`${source}: ${subject === source ? "" : `${subject}: `}${message}`, `${yellow(severity)}: `, 2),
     ),
-  );
-  print(
-    SEVERITIES.map(
-      (severity, at) => `${bySeverity[at]?.length} ${severity}${bySeverity[at]?.length === 1 ? "" : "s"}`,
-    ).join(", ") + (hidesNotes ? " (--all lists the notes)" : ""),
-  );
+    ...wrap(counts.join(", ") + (hidesNotes ? " (--all lists the notes)" : "")),
+  ]);
 }

@@ -2,7 +2,7 @@ import { parseStatements } from "../../asl/parse.js";
 import { parseAccess } from "../../query/accessors.js";
 import type { Database } from "../../query/database.js";
 import { Knowledge } from "../../query/knowledge.js";
-import type { Profile } from "../../query/profile.js";
+import { Profile } from "../../query/profile.js";
 import { fitting, type State } from "../../query/state.js";
 import type { Accessor, AccessRule } from "../../query/types.js";
 import type { OutcomeKind } from "../../schema/vocabulary.js";
@@ -67,12 +67,18 @@ export class CompiledAccess {
 
   /** @internal */
   constructor(db: Database, text: string, profile: Profile | undefined) {
-    [this.#db, this.#profile, this.#registers] = [db, profile, parseAccess(text).registers];
+    [this.#db, this.#registers] = [db, parseAccess(text).registers];
     this.accessor = db.store.memo(`accessor ${text}`, () => db.accessor(text));
     const rules = db.store.memo(`rules ${this.accessor.id}`, () => db.accessRules(this.accessor));
     const { incomplete } = this.accessor;
     if (incomplete !== undefined || rules.length === 0)
       throw new ArmdbError(`${this.name} cannot be executed: ${incomplete ?? "its source gives no rules for it"}`);
+    // A few rules depend on which general register is named.
+    const [t] = this.#registers;
+    this.#profile =
+      t !== undefined && rules.some(({ condition }) => /\bt\b/.test(condition ?? ""))
+        ? new Profile({ ...profile?.parts, constants: { ...profile?.parts.constants, t } })
+        : profile;
     this.#rules = LEVELS.map((el) => rules.filter((rule) => rule.el === el));
   }
 

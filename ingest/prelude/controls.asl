@@ -84,3 +84,9 @@ func CNTHCTL_EL2_VHE(value : bits(64)) => bits(64)
 begin
     return value;
 end;
+
+// Input signals that lock some of AArch32's Secure registers. Releases spell their high level in two ways.
+type Signal of enumeration {Signal_Low, Signal_High};
+constant HIGH : Signal = Signal_High;
+let CP15SDISABLE : Signal = if ImpDefBool("CP15SDISABLE is HIGH") then Signal_High else Signal_Low;
+let CP15SDISABLE2 : Signal = if ImpDefBool("CP15SDISABLE2 is HIGH") then Signal_High else Signal_Low;

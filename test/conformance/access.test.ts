@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { compileAccess, type Database, open, placedFields, RegisterFile } from "../../index.js";
+import { arrayName, elementName } from "../../schema/names.js";
 import { hypervisor, processor, seeded } from "../support/access.js";
 import { BIN } from "../support/cli.js";
 import { missingHelpers } from "../support/missing-helpers.js";
@@ -15,6 +16,9 @@ function opened(release: Release) {
   afterAll(() => held.db.close());
   return held;
 }
+
+const REGISTERS_READ = `SELECT DISTINCT name FROM condition_terms
+  WHERE kind IN ('field', 'register') AND condition_id IN (SELECT condition_id FROM access_rules)`;
 
 const withRules = (db: Database) => db.accessors().filter((accessor) => db.accessRules(accessor).length > 0);
 const titleOf = ({ instruction, name }: { instruction: string; name: string }) => `${instruction} ${name}`;
@@ -47,16 +51,26 @@ describe.skipIf(!hasShared).each(RELEASES)("the accessors of $release", ({ relea
   it("compile at every level, to code that agrees with the evaluator on seeded states", () => {
     const { db } = held;
     const next = seeded(2025);
-    const controls = db.sql<{ register: string }>(
-      "SELECT DISTINCT name AS register FROM condition_terms WHERE kind IN ('field', 'name') AND condition_id IN (SELECT condition_id FROM access_rules)",
-    );
-    const registers = controls.flatMap(({ register }) => db.findRegister(register) ?? []).filter(({ array }) => !array);
+    const read = new Set(db.table(REGISTERS_READ).rows.flat());
+    const registers = db
+      .registerSummaries()
+      .filter(({ name }) => read.has(arrayName(name)))
+      .flatMap(({ name, array }) =>
+        array
+          ? Array.from({ length: array.to - array.from + 1 }, (_, at) =>
+              elementName(name, array.variable, array.from + at),
+            )
+          : [name],
+      )
+      .map((name) => ({ name, width: db.register(name).width }));
+    const banked = [...read].map(String).filter((name) => /_N?S$/.test(name));
     const names = (kind: string, like: string) =>
       db
         .sql<{ name: string }>("SELECT DISTINCT name FROM condition_terms WHERE kind = ? AND name LIKE ?", kind, like)
         .map(({ name }) => name);
     const disagreements: string[] = [];
-    let [compared, undecided] = [0, 0];
+    const undecided = new Set<string>();
+    let compared = 0;
     for (const share of [100, 85]) {
       const profile = db.profile({
         features: db.features().unknown.filter((name) => /^FEAT_AA64/.test(name) || next() % 100 < share),
@@ -64,23 +78,28 @@ describe.skipIf(!hasShared).each(RELEASES)("the accessors of $release", ({ relea
         facts: {
           ...Object.fromEntries(names("fact", "%").map((name) => [name, next() % 2 === 0])),
           "Halted()": share < 100,
+          "ConstrainUnpredictableBool(Unpredictable_IGNORETRAPINDEBUG)": share < 100,
         },
-        constants: Object.fromEntries(names("name", "NUM_%").map((name) => [name, 4 + (next() % 28)])),
+        constants: Object.fromEntries(names("constant", "NUM_%").map((name) => [name, 4 + (next() % 28)])),
       });
       const states = [0, 1, 2, 3].map((el) => {
         const random = (width = 64) => BigInt.asUintN(width, (BigInt(next()) << 32n) | BigInt(next()));
         const state = {
           ...Object.fromEntries(registers.map(({ name, width }) => [name, random(width)])),
           ...Object.fromEntries(["EXLOCK", "SP", "nRW"].map((name) => [`PSTATE.${name}`, next() % 2])),
+          ...Object.fromEntries(banked.map((name) => [name, next()])),
+          "PSTATE.M": next() % 2 === 0 ? 0b10110 : 0b10011,
           "PSTATE.EL": el,
         };
         return { state, file: new RegisterFile(db, { profile, state }) };
       });
       for (const accessor of withRules(db)) {
-        const access = compileAccess(db, titleOf(accessor), { profile });
+        const access = compileAccess(db, `${titleOf(accessor)}, ${accessor.state === "AArch32" ? "r" : "x"}2`, {
+          profile,
+        });
         for (const { state, file } of states) {
           const [compiled, evaluated] = [access.decide(file), access.explain(state)];
-          if (evaluated.outcome === "unknown") undecided++;
+          if (evaluated.outcome === "unknown") undecided.add(evaluated.dependsOn.join());
           else if (compiled.outcome === "unknown" || compiled.rule !== evaluated.rule)
             disagreements.push(`${titleOf(accessor)} at EL${file.el}`);
           compared++;
@@ -90,7 +109,7 @@ describe.skipIf(!hasShared).each(RELEASES)("the accessors of $release", ({ relea
     expect(disagreements).toEqual([]);
     expect(compared).toBe(all * 8);
     // The samples lack the control registers that their rules read.
-    if (release !== "sysreg2026") expect(undecided).toBeLessThan(compared / 100);
+    if (release !== "sysreg2026") expect([...undecided]).toEqual([]);
   });
 });
 
@@ -306,6 +325,13 @@ describe.skipIf(!hasShared)("SysReg 2023-03", () => {
   it("takes an accessor's presence from its page", () => {
     const read = (...features: string[]) => processor(held.db, hypervisor(...features), 1).decide("MRS PMSEVFR_EL1");
     expect([read().outcome, read("SPE").outcome]).toEqual(["undefined", "register"]);
+  });
+
+  it("tells MRC's two forms apart by the general register", () => {
+    const { decide } = processor(held.db, hypervisor("AA32", "AA32EL0", "AA32EL1"), 1, { "PSTATE.nRW": 1 });
+    expect(decide("MRC DBGDSCRint, r2")).toMatchObject({ register: "DBGDSCRint" });
+    expect(decide("MRC DBGDSCRint, r15").outcome).not.toMatch(/register|unknown/);
+    expect(decide("MRC DBGDSCRint")).toMatchObject({ outcome: "unknown", dependsOn: ["t"] });
   });
 
   it("redirects under E2H", () => {

@@ -47,11 +47,6 @@ describe("the starter set's rules", () => {
     expect(access.explain({ "MDCR_EL2.TPMS": 0 })).toMatchObject({ dependsOn: ["PSTATE.EL"] });
   });
 
-  it("does not count an open rule as passed where all that are open agree", () => {
-    const result = compileAccess(starter, "MRS PMSEVFR_EL1").explain({ "PSTATE.EL": 0 });
-    expect(result).toMatchObject({ outcome: "undefined", rule: { priority: 2 }, passed: [] });
-  });
-
   it("compiles to code that agrees with the evaluator", () => {
     const next = seeded(7);
     const outcomes = new Set<string>();
@@ -110,6 +105,7 @@ const TOY = {
     { text: "func Fill(v : bits(64)) begin TANK_EL1.N = '1'; if Primed() then TANK_EL1.LEVEL = v[7:0]; end; end;" },
   ],
   registers: [
+    register("DRAIN_EL1", accessor("MRS", 2, "if Sealed() then Undefined(); else Undefined(); end;")),
     register(
       "TANK_EL1",
       accessor("MRS", 0, "if Sealed() then Undefined(); else X{64}(t) = TANK_EL1; end;"),
@@ -135,6 +131,11 @@ describe("a user's rules", async () => {
     expect(processor(db, { facts: { "Sealed()": true } }, 1).decide("MRS TANK_EL1").outcome).toBe("undefined");
     expect(missingHelpers(db)(db.accessor("MRS TANK_EL1"))).toEqual({ guards: ["Sealed"], actions: [] });
     expect(missingHelpers(db)(db.accessor("MSR TANK_EL1"))).toEqual({ guards: [], actions: ["Primed"] });
+  });
+
+  it("does not count an open rule as passed where all that are open agree", () => {
+    const result = compileAccess(db, "MRS DRAIN_EL1").explain({ "PSTATE.EL": 0 });
+    expect(result).toMatchObject({ outcome: "undefined", rule: { priority: 2 }, passed: [] });
   });
 
   it("takes constants and choices from the profile", () => {
