@@ -20,6 +20,9 @@ function opened(release: Release) {
 const REGISTERS_READ = `SELECT DISTINCT name FROM condition_terms
   WHERE kind IN ('field', 'register') AND condition_id IN (SELECT condition_id FROM access_rules)`;
 
+const TERMS = `SELECT name FROM (SELECT kind, name FROM condition_terms UNION SELECT kind, name FROM declaration_terms)
+  WHERE kind = ? AND name LIKE ?`;
+
 const withRules = (db: Database) => db.accessors().filter((accessor) => db.accessRules(accessor).length > 0);
 const titleOf = ({ instruction, name }: { instruction: string; name: string }) => `${instruction} ${name}`;
 
@@ -64,10 +67,7 @@ describe.skipIf(!hasShared).each(RELEASES)("the accessors of $release", ({ relea
       )
       .map((name) => ({ name, width: db.register(name).width }));
     const banked = [...read].map(String).filter((name) => /_N?S$/.test(name));
-    const names = (kind: string, like: string) =>
-      db
-        .sql<{ name: string }>("SELECT DISTINCT name FROM condition_terms WHERE kind = ? AND name LIKE ?", kind, like)
-        .map(({ name }) => name);
+    const names = (kind: string, like: string) => db.sql<{ name: string }>(TERMS, kind, like).map(({ name }) => name);
     const disagreements: string[] = [];
     const undecided = new Set<string>();
     let compared = 0;
