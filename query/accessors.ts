@@ -116,7 +116,7 @@ export function findAccessor(store: Store, text: string): Accessor {
     named.length > 0
       ? named
       : suggest(name, store.column("SELECT DISTINCT name FROM accessors")).flatMap((other) =>
-          selectAccessors(store, "name = ? AND +is_primary", other),
+          selectAccessors(store, "a.name = ? AND +is_primary", other),
         );
   const alike = near.filter((accessor) => accessor.instruction === instruction.toUpperCase());
   throw new NotFoundError(
