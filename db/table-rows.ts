@@ -261,12 +261,43 @@ export interface Tables {
     kind: "register" | "array" | "block" | "feature" | "declaration" | "label" | "instruction" | "encoding" | "erratum";
     object_id: number;
   };
+  operand_values: {
+    id: number;
+    operand_id: number;
+    bits: string;
+    text: string | null;
+    expression: string | null;
+    reserved: number;
+    condition: string | null;
+  };
   operands: {
     id: number;
     encoding_id: number;
     symbol: string;
-    kind: string;
+    kind:
+      | "register"
+      | "integer"
+      | "label"
+      | "page-label"
+      | "table"
+      | "fixed"
+      | "bitmask"
+      | "inverted-bitmask"
+      | "wide-immediate"
+      | "inverted-wide-immediate"
+      | "byte-mask"
+      | "float"
+      | "system-register"
+      | "tile-list"
+      | "unknown";
     expression: string | null;
+    prefix: string | null;
+    register31: string | null;
+    width: number | null;
+    minimum: number | null;
+    maximum: number | null;
+    default_text: string | null;
+    condition: string | null;
     description: string | null;
   };
   register_notes: {

@@ -127,11 +127,29 @@ export interface Views {
     file: string | null;
     id: number;
   };
+  v_operand_values: {
+    encoding: string;
+    symbol: string;
+    selector: string | null;
+    bits: string;
+    text: string | null;
+    expression: string | null;
+    reserved: number;
+    condition: string | null;
+    id: number;
+  };
   v_operands: {
     encoding: string;
     symbol: string;
     kind: string;
     expression: string | null;
+    prefix: string | null;
+    register31: string | null;
+    width: number | null;
+    minimum: number | null;
+    maximum: number | null;
+    default_text: string | null;
+    condition: string | null;
     description: string | null;
   };
   v_pseudocode_uses: {

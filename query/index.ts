@@ -1,5 +1,6 @@
 export type { BitRange } from "../schema/bits.js";
 export type { Diagnostic, Source } from "../schema/model.js";
+export type { OperandKind } from "../schema/operand.js";
 export type { ExecutionState, Isa, OutcomeKind, ReservedKind, ResetKind, Severity } from "../schema/vocabulary.js";
 export { ArmdbError, NotFoundError } from "../support/errors.js";
 export { checkConsistency } from "./consistency.js";
@@ -9,7 +10,7 @@ export type { Encoding, EncodingField, Instruction, InstructionClass } from "./i
 export type { Context } from "./knowledge.js";
 export { type PlacedField, placedFields } from "./layouts.js";
 export type { ProfileOptions } from "./make-profile.js";
-export type { Operand } from "./operands.js";
+export type { Operand, OperandValue } from "./operands.js";
 export { Profile } from "./profile.js";
 export type { SharedDeclaration } from "./pseudocode.js";
 export type { SearchHit } from "./search.js";

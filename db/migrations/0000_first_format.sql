@@ -149,6 +149,132 @@ CREATE TABLE `sources` (
 	`licence` text
 );
 --> statement-breakpoint
+CREATE TABLE `encoding_fields` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`encoding_id` integer NOT NULL,
+	`name` text NOT NULL,
+	`msb` integer NOT NULL,
+	`lsb` integer NOT NULL,
+	FOREIGN KEY (`encoding_id`) REFERENCES `encodings`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `encoding_fields_encoding` ON `encoding_fields` (`encoding_id`);--> statement-breakpoint
+CREATE TABLE `encodings` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`instruction_id` integer NOT NULL,
+	`class_id` integer NOT NULL,
+	`name` text NOT NULL,
+	`label` text,
+	`mnemonic` text NOT NULL,
+	`isa` text NOT NULL,
+	`is_alias` integer NOT NULL,
+	`width` integer NOT NULL,
+	`mask` integer NOT NULL,
+	`value` integer NOT NULL,
+	`should_be_mask` integer NOT NULL,
+	`should_be_value` integer NOT NULL,
+	`field_constraint` text,
+	`stated` text,
+	`condition` text,
+	`undefined_when` text,
+	`template` text NOT NULL,
+	`alias_of` text,
+	`equivalent` text,
+	`preferred` text,
+	`unverified` integer NOT NULL,
+	FOREIGN KEY (`instruction_id`) REFERENCES `instructions`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`class_id`) REFERENCES `instruction_classes`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `encodings_name` ON `encodings` (`name`);--> statement-breakpoint
+CREATE INDEX `encodings_mnemonic` ON `encodings` (`mnemonic`);--> statement-breakpoint
+CREATE INDEX `encodings_instruction` ON `encodings` (`instruction_id`);--> statement-breakpoint
+CREATE INDEX `encodings_condition` ON `encodings` (`condition`);--> statement-breakpoint
+CREATE INDEX `encodings_alias` ON `encodings` (`alias_of`);--> statement-breakpoint
+CREATE INDEX `encodings_bits` ON `encodings` (`isa`,`is_alias`,`mask`,`value`);--> statement-breakpoint
+CREATE TABLE `instruction_classes` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`instruction_id` integer NOT NULL,
+	`name` text,
+	`isa` text NOT NULL,
+	`stated` text,
+	`decode` text,
+	FOREIGN KEY (`instruction_id`) REFERENCES `instructions`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `instruction_classes_instruction` ON `instruction_classes` (`instruction_id`);--> statement-breakpoint
+CREATE TABLE `instruction_notes` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`instruction_id` integer NOT NULL,
+	`kind` text NOT NULL,
+	`topic` text NOT NULL,
+	`text` text NOT NULL,
+	FOREIGN KEY (`instruction_id`) REFERENCES `instructions`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `instruction_notes_instruction` ON `instruction_notes` (`instruction_id`);--> statement-breakpoint
+CREATE TABLE `instruction_terms` (
+	`instruction_id` integer NOT NULL,
+	`kind` text NOT NULL,
+	`name` text NOT NULL,
+	`field` text,
+	FOREIGN KEY (`instruction_id`) REFERENCES `instructions`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `instruction_terms_name` ON `instruction_terms` (`name`,`field`);--> statement-breakpoint
+CREATE INDEX `instruction_terms_instruction` ON `instruction_terms` (`instruction_id`);--> statement-breakpoint
+CREATE TABLE `instructions` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`page` text NOT NULL,
+	`name` text NOT NULL,
+	`state` text NOT NULL,
+	`alias_of` text,
+	`brief` text,
+	`description` text,
+	`dit` integer NOT NULL,
+	`dit_condition` text,
+	`movprfx` text,
+	`postdecode` text,
+	`execute` text,
+	`dialect` text NOT NULL,
+	`incomplete` text,
+	`source_id` integer NOT NULL,
+	`file` text,
+	FOREIGN KEY (`source_id`) REFERENCES `sources`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `instructions_page` ON `instructions` (`page`);--> statement-breakpoint
+CREATE INDEX `instructions_name` ON `instructions` (`name`);--> statement-breakpoint
+CREATE TABLE `operand_values` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`operand_id` integer NOT NULL,
+	`bits` text NOT NULL,
+	`text` text,
+	`expression` text,
+	`reserved` integer NOT NULL,
+	`condition` text,
+	FOREIGN KEY (`operand_id`) REFERENCES `operands`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `operand_values_operand` ON `operand_values` (`operand_id`);--> statement-breakpoint
+CREATE TABLE `operands` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`encoding_id` integer NOT NULL,
+	`symbol` text NOT NULL,
+	`kind` text NOT NULL,
+	`expression` text,
+	`prefix` text,
+	`register31` text,
+	`width` integer,
+	`minimum` integer,
+	`maximum` integer,
+	`default_text` text,
+	`condition` text,
+	`description` text,
+	FOREIGN KEY (`encoding_id`) REFERENCES `encodings`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `operands_encoding` ON `operands` (`encoding_id`);--> statement-breakpoint
 CREATE TABLE `address_access` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`address_id` integer NOT NULL,
@@ -317,113 +443,6 @@ CREATE TABLE `resets` (
 );
 --> statement-breakpoint
 CREATE INDEX `resets_field` ON `resets` (`field_id`);--> statement-breakpoint
-CREATE TABLE `encoding_fields` (
-	`id` integer PRIMARY KEY NOT NULL,
-	`encoding_id` integer NOT NULL,
-	`name` text NOT NULL,
-	`msb` integer NOT NULL,
-	`lsb` integer NOT NULL,
-	FOREIGN KEY (`encoding_id`) REFERENCES `encodings`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `encoding_fields_encoding` ON `encoding_fields` (`encoding_id`);--> statement-breakpoint
-CREATE TABLE `encodings` (
-	`id` integer PRIMARY KEY NOT NULL,
-	`instruction_id` integer NOT NULL,
-	`class_id` integer NOT NULL,
-	`name` text NOT NULL,
-	`label` text,
-	`mnemonic` text NOT NULL,
-	`isa` text NOT NULL,
-	`is_alias` integer NOT NULL,
-	`width` integer NOT NULL,
-	`mask` integer NOT NULL,
-	`value` integer NOT NULL,
-	`should_be_mask` integer NOT NULL,
-	`should_be_value` integer NOT NULL,
-	`field_constraint` text,
-	`stated` text,
-	`condition` text,
-	`undefined_when` text,
-	`template` text NOT NULL,
-	`alias_of` text,
-	`equivalent` text,
-	`preferred` text,
-	`unverified` integer NOT NULL,
-	FOREIGN KEY (`instruction_id`) REFERENCES `instructions`(`id`) ON UPDATE no action ON DELETE no action,
-	FOREIGN KEY (`class_id`) REFERENCES `instruction_classes`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `encodings_name` ON `encodings` (`name`);--> statement-breakpoint
-CREATE INDEX `encodings_mnemonic` ON `encodings` (`mnemonic`);--> statement-breakpoint
-CREATE INDEX `encodings_instruction` ON `encodings` (`instruction_id`);--> statement-breakpoint
-CREATE INDEX `encodings_condition` ON `encodings` (`condition`);--> statement-breakpoint
-CREATE INDEX `encodings_alias` ON `encodings` (`alias_of`);--> statement-breakpoint
-CREATE INDEX `encodings_bits` ON `encodings` (`isa`,`is_alias`,`mask`,`value`);--> statement-breakpoint
-CREATE TABLE `instruction_classes` (
-	`id` integer PRIMARY KEY NOT NULL,
-	`instruction_id` integer NOT NULL,
-	`name` text,
-	`isa` text NOT NULL,
-	`stated` text,
-	`decode` text,
-	FOREIGN KEY (`instruction_id`) REFERENCES `instructions`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `instruction_classes_instruction` ON `instruction_classes` (`instruction_id`);--> statement-breakpoint
-CREATE TABLE `instruction_notes` (
-	`id` integer PRIMARY KEY NOT NULL,
-	`instruction_id` integer NOT NULL,
-	`kind` text NOT NULL,
-	`topic` text NOT NULL,
-	`text` text NOT NULL,
-	FOREIGN KEY (`instruction_id`) REFERENCES `instructions`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `instruction_notes_instruction` ON `instruction_notes` (`instruction_id`);--> statement-breakpoint
-CREATE TABLE `instruction_terms` (
-	`instruction_id` integer NOT NULL,
-	`kind` text NOT NULL,
-	`name` text NOT NULL,
-	`field` text,
-	FOREIGN KEY (`instruction_id`) REFERENCES `instructions`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `instruction_terms_name` ON `instruction_terms` (`name`,`field`);--> statement-breakpoint
-CREATE INDEX `instruction_terms_instruction` ON `instruction_terms` (`instruction_id`);--> statement-breakpoint
-CREATE TABLE `instructions` (
-	`id` integer PRIMARY KEY NOT NULL,
-	`page` text NOT NULL,
-	`name` text NOT NULL,
-	`state` text NOT NULL,
-	`alias_of` text,
-	`brief` text,
-	`description` text,
-	`dit` integer NOT NULL,
-	`dit_condition` text,
-	`movprfx` text,
-	`postdecode` text,
-	`execute` text,
-	`dialect` text NOT NULL,
-	`incomplete` text,
-	`source_id` integer NOT NULL,
-	`file` text,
-	FOREIGN KEY (`source_id`) REFERENCES `sources`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `instructions_page` ON `instructions` (`page`);--> statement-breakpoint
-CREATE INDEX `instructions_name` ON `instructions` (`name`);--> statement-breakpoint
-CREATE TABLE `operands` (
-	`id` integer PRIMARY KEY NOT NULL,
-	`encoding_id` integer NOT NULL,
-	`symbol` text NOT NULL,
-	`kind` text NOT NULL,
-	`expression` text,
-	`description` text,
-	FOREIGN KEY (`encoding_id`) REFERENCES `encodings`(`id`) ON UPDATE no action ON DELETE no action
-);
---> statement-breakpoint
-CREATE INDEX `operands_encoding` ON `operands` (`encoding_id`);--> statement-breakpoint
 CREATE VIEW `v_diagnostics` AS SELECT severity, source, subject, message, original FROM diagnostics;--> statement-breakpoint
 CREATE VIEW `v_feature_ids` AS SELECT f.name AS feature, t.name AS register, t.field, c.text AS condition
 FROM condition_terms t JOIN conditions c ON c.id = t.condition_id JOIN feature_constraints x ON x.condition = c.text JOIN features f ON f.id = x.feature_id
@@ -459,6 +478,26 @@ UNION ALL
 SELECT t.name, 'function', d.name, d.section, NULL
 FROM declaration_terms t JOIN declarations d ON d.id = t.declaration_id
 WHERE t.kind = 'feature';--> statement-breakpoint
+CREATE VIEW `v_encoding_fields` AS SELECT e.name AS encoding, f.name AS field, f.msb, f.lsb
+FROM encoding_fields f JOIN encodings e ON e.id = f.encoding_id;--> statement-breakpoint
+CREATE VIEW `v_encodings` AS SELECT e.name AS encoding, i.name AS instruction, e.mnemonic, e.isa, e.is_alias, e.mask, e.value, e.template,
+  e.condition, i.page, e.width, e.should_be_mask, e.should_be_value, e.field_constraint, e.undefined_when, e.alias_of,
+  e.preferred, e.unverified, e.id
+FROM encodings e JOIN instructions i ON i.id = e.instruction_id;--> statement-breakpoint
+CREATE VIEW `v_instructions` AS SELECT i.name AS instruction, i.page, i.state, i.alias_of IS NOT NULL AS is_alias, i.brief, i.dit, i.dit_condition,
+  i.movprfx, i.incomplete, s.name AS source, s.release, i.file, i.id
+FROM instructions i JOIN sources s ON s.id = i.source_id;--> statement-breakpoint
+CREATE VIEW `v_pseudocode_uses` AS SELECT d.name AS user, d.kind AS user_kind, t.kind, t.name, t.field
+FROM declaration_terms t JOIN declarations d ON d.id = t.declaration_id
+UNION ALL
+SELECT i.page, 'instruction', t.kind, t.name, t.field
+FROM instruction_terms t JOIN instructions i ON i.id = t.instruction_id;--> statement-breakpoint
+CREATE VIEW `v_operand_values` AS SELECT e.name AS encoding, o.symbol, o.expression AS selector, v.bits, v.text, v.expression, v.reserved, v.condition,
+  v.id
+FROM operand_values v JOIN operands o ON o.id = v.operand_id JOIN encodings e ON e.id = o.encoding_id;--> statement-breakpoint
+CREATE VIEW `v_operands` AS SELECT e.name AS encoding, o.symbol, o.kind, o.expression, o.prefix, o.register31, o.width, o.minimum, o.maximum,
+  o.default_text, o.condition, o.description
+FROM operands o JOIN encodings e ON e.id = o.encoding_id;--> statement-breakpoint
 CREATE VIEW `v_access_controls` AS SELECT t.name AS register, t.field, t.via, a.name AS accessor, a.instruction, u.el, u.priority, u.condition, u.outcome, u.target_el, u.ec, u.id AS rule_id
 FROM access_rules u JOIN accessors a ON a.id = u.accessor_id JOIN condition_terms t ON t.condition_id = u.condition_id
 WHERE t.kind = 'field';--> statement-breakpoint
@@ -483,20 +522,4 @@ WHERE f.name IS NULL;--> statement-breakpoint
 CREATE VIEW `v_resets` AS SELECT r.name AS register, r.state, f.name AS field, t.type AS reset_type, t.kind, t.value, t.condition,
   l.label AS layout, f.condition AS field_condition
 FROM fields f JOIN registers r ON r.id = f.register_id JOIN layouts l ON l.id = f.layout_id JOIN resets t ON t.field_id = f.id
-WHERE f.name IS NOT NULL;--> statement-breakpoint
-CREATE VIEW `v_encoding_fields` AS SELECT e.name AS encoding, f.name AS field, f.msb, f.lsb
-FROM encoding_fields f JOIN encodings e ON e.id = f.encoding_id;--> statement-breakpoint
-CREATE VIEW `v_encodings` AS SELECT e.name AS encoding, i.name AS instruction, e.mnemonic, e.isa, e.is_alias, e.mask, e.value, e.template,
-  e.condition, i.page, e.width, e.should_be_mask, e.should_be_value, e.field_constraint, e.undefined_when, e.alias_of,
-  e.preferred, e.unverified, e.id
-FROM encodings e JOIN instructions i ON i.id = e.instruction_id;--> statement-breakpoint
-CREATE VIEW `v_instructions` AS SELECT i.name AS instruction, i.page, i.state, i.alias_of IS NOT NULL AS is_alias, i.brief, i.dit, i.dit_condition,
-  i.movprfx, i.incomplete, s.name AS source, s.release, i.file, i.id
-FROM instructions i JOIN sources s ON s.id = i.source_id;--> statement-breakpoint
-CREATE VIEW `v_pseudocode_uses` AS SELECT d.name AS user, d.kind AS user_kind, t.kind, t.name, t.field
-FROM declaration_terms t JOIN declarations d ON d.id = t.declaration_id
-UNION ALL
-SELECT i.page, 'instruction', t.kind, t.name, t.field
-FROM instruction_terms t JOIN instructions i ON i.id = t.instruction_id;--> statement-breakpoint
-CREATE VIEW `v_operands` AS SELECT e.name AS encoding, o.symbol, o.kind, o.expression, o.description
-FROM operands o JOIN encodings e ON e.id = o.encoding_id;
+WHERE f.name IS NOT NULL;

@@ -1,4 +1,4 @@
-import { type Scope, simplify } from "../../asl/evaluate.js";
+import { type Scope, simplify, type Variables } from "../../asl/evaluate.js";
 import { boolean, FALSE, truthOf } from "../../asl/literals.js";
 import { and, not } from "../../asl/logic.js";
 import { printExpression } from "../../asl/print-expression.js";
@@ -11,7 +11,7 @@ import { conditionTree } from "../../query/pseudocode.js";
 import type { Store } from "../../query/store.js";
 import { ArmdbError } from "../../support/errors.js";
 import { type BitPattern, DecodeTree } from "./decode-tree.js";
-import { compileWordTest, fieldValue, fieldVariables } from "./word-code.js";
+import { compileWordTest, featureScope, fieldValue, fieldVariables } from "./word-code.js";
 
 export interface DecodedWord {
   readonly outcome: "instruction";
@@ -59,6 +59,17 @@ export function checkedWord(word: number): number {
   return word;
 }
 
+const LONGEST_CONDITION = 100;
+
+/** Gives the rule where it is short enough to read, and otherwise the values of the fields that it tests. */
+function reservedMessage({ name, undefinedWhen = "" }: Encoding, rule: Expression, fields: Variables): string {
+  if (undefinedWhen.length <= LONGEST_CONDITION)
+    return `a reserved value in ${name}, which is undefined when ${undefinedWhen}`;
+  const tested = new Set(termsOf(rule).map((term) => term.name));
+  const values = [...fields].filter(([field]) => tested.has(field));
+  return `a reserved value in ${name}: ${values.map(([field, value]) => `${field} is ${printExpression(value)}`).join(", ")}`;
+}
+
 /** An A64 decoder for a profile. A feature that the profile leaves unknown counts as present. */
 export class Decoder {
   readonly #store: Store;
@@ -72,10 +83,7 @@ export class Decoder {
     if (patterns.length === 0)
       throw new ArmdbError(`${store.file}: the database holds no A64 encodings. Build it with Arm's A64 release`);
     [this.#store, this.#profile] = [store, profile];
-    this.#features = {
-      resolve: (term) =>
-        term.kind === "name" && term.name.startsWith("FEAT_") ? boolean(profile.has(term.name) ?? true) : undefined,
-    };
+    this.#features = featureScope(profile);
     this.#tree = new DecodeTree(
       patterns.map(({ id, mask, value }) => ({
         id,
@@ -140,9 +148,7 @@ export class Decoder {
   }
 
   #explain(word: number): UndefinedWord {
-    const everything: Scope = {
-      resolve: (term) => (term.kind === "name" && term.name.startsWith("FEAT_") ? boolean(true) : undefined),
-    };
+    const everything = featureScope();
     for (const { id } of this.#tree.candidates(word).filter(({ mask, value }) => (word & mask) === value)) {
       const encoding = encodingById(this.#store, id);
       const { constraint, needs, undefinedWhen } = this.#trees(encoding);
@@ -155,7 +161,7 @@ export class Decoder {
           reason: "reserved value",
           encoding,
           features: [],
-          message: `a reserved value in ${encoding.name}, which is undefined when ${encoding.undefinedWhen}`,
+          message: reservedMessage(encoding, undefinedWhen, variables),
         };
       }
       const wanted = and(needs, not(simplify(undefinedWhen, {}, variables)));

@@ -1,8 +1,17 @@
 import { type Scope, simplify } from "../../asl/evaluate.js";
-import { bits, truthOf } from "../../asl/literals.js";
+import { bits, boolean, truthOf } from "../../asl/literals.js";
 import type { Expression } from "../../asl/tree.js";
 import type { Encoding, EncodingField } from "../../query/instructions.js";
+import type { Profile } from "../../query/profile.js";
 import { bitsCode, joinedCode, type NumberCode, NumberCoder } from "../number-code.js";
+
+/** Decides every feature. One that the profile leaves unknown counts as present. */
+export function featureScope(profile?: Profile): Scope {
+  return {
+    resolve: (term) =>
+      term.kind === "name" && term.name.startsWith("FEAT_") ? boolean(profile?.has(term.name) ?? true) : undefined,
+  };
+}
 
 export function fieldValue({ ranges }: EncodingField, word: number): number {
   return ranges.reduce(

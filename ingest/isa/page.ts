@@ -8,11 +8,13 @@ import { ISAS } from "../../schema/vocabulary.js";
 import { ArmdbError } from "../../support/errors.js";
 import { englishCondition } from "../conditions/english.js";
 import { textOf } from "../conditions/stored.js";
+import type { Explanation } from "../operands/explanation.js";
 import type { Report } from "../report.js";
 import type { Element } from "../xml/element.js";
 import { proseOf } from "../xml/prose.js";
 import { type Diagram, narrowed, readDiagram, shiftOf } from "./diagram.js";
-import { readOperands } from "./operands.js";
+import { readExplanations, readOperands } from "./operands.js";
+import { variantCondition } from "./variants.js";
 
 const PROPERTIES = [
   "predicated",
@@ -29,19 +31,6 @@ function docvars(owner: Element): Record<string, string> {
   return Object.fromEntries(
     owner.all("docvars", "docvar").map(({ attributes }) => [attributes.key ?? "", attributes.value ?? ""]),
   );
-}
-
-/** The features that an element's `arch_variants` ask for. Older pages name some variants by version alone. */
-export function variantCondition(owner: Element, report: Report): string | undefined {
-  const features = owner.all("arch_variants", "arch_variant").flatMap(({ attributes }) => attributes.feature || []);
-  try {
-    return features.length > 0
-      ? textOf(or(...features.map((feature) => canonical(parseExpression(feature)))))
-      : undefined;
-  } catch (error) {
-    if (!(error instanceof ArmdbError)) throw error;
-    return englishCondition(features.join(" or "), report);
-  }
 }
 
 function pseudocodeOf(owner: Element, section: RegExp): string | undefined {
@@ -82,7 +71,22 @@ function aliasOf(encoding: Element, report: Report): EncodingInput["alias"] {
   return { of, equivalent: template?.line(), preferred };
 }
 
-function readEncoding(page: Element, encoding: Element, diagram: Diagram, shift: number, outer: Report): EncodingInput {
+type Explanations = ReadonlyMap<string, readonly Explanation[]>;
+
+/** What the encodings of a class share. */
+interface ClassContext {
+  readonly page: Element;
+  readonly explanations: Explanations;
+  readonly isa: string;
+  readonly diagram: Diagram;
+  readonly shift: number;
+}
+
+function readEncoding(
+  encoding: Element,
+  { page, explanations, isa, diagram, shift }: ClassContext,
+  outer: Report,
+): EncodingInput {
   const name =
     encoding.attributes.name ||
     `${page.attributes.id}_${page.all("classes", "iclass", "encoding").indexOf(encoding) + 1}`;
@@ -92,6 +96,7 @@ function readEncoding(page: Element, encoding: Element, diagram: Diagram, shift:
   const [template = "", ...others] = encoding.all("asmtemplate").map((element) => element.line());
   const variables = { ...docvars(page), ...docvars(encoding) };
   const isAlias = page.attributes.type === "alias";
+  const alias = isAlias ? aliasOf(encoding, report) : undefined;
   return {
     name,
     label: encoding.attributes.label || undefined,
@@ -105,24 +110,24 @@ function readEncoding(page: Element, encoding: Element, diagram: Diagram, shift:
     constraint: textOf(constraint),
     when: variantCondition(encoding, report),
     template: [template, ...others].join("\n"),
-    operands: readOperands(page, name),
-    alias: isAlias ? aliasOf(encoding, report) : undefined,
+    operands: readOperands(explanations.get(name) ?? [], { isa, fields, equivalent: alias?.equivalent }, report),
+    alias,
   };
 }
 
-function readClass(page: Element, element: Element, report: Report): ClassInput {
+function readClass(page: Element, element: Element, explanations: Explanations, report: Report): ClassInput {
   const regdiagram = element.first("regdiagram");
   if (!regdiagram) throw new ArmdbError(`${report.file}: a class of ${report.subject} has no diagram`);
   const diagram = readDiagram(regdiagram, report);
   element.skip("docvars", "iclassintro");
+  const isa = ISAS.find((known) => known === element.attributes.isa) ?? "A64";
+  const context = { page, explanations, isa, diagram, shift: shiftOf(regdiagram) };
   return {
     name: element.attributes.name,
-    isa: ISAS.find((isa) => isa === element.attributes.isa) ?? "A64",
+    isa,
     when: variantCondition(element, report),
     decode: pseudocodeOf(element, /^/),
-    encodings: element
-      .all("encoding")
-      .map((encoding) => readEncoding(page, encoding, diagram, shiftOf(regdiagram), report)),
+    encodings: element.all("encoding").map((encoding) => readEncoding(encoding, context, report)),
   };
 }
 
@@ -148,7 +153,8 @@ function readInstruction(page: Element, outer: Report): InstructionInput {
   const id = page.attributes.id ?? "";
   const report = outer.about(id);
   const about = page.first("desc");
-  const classes = page.all("classes", "iclass").map((element) => readClass(page, element, report));
+  const explanations = readExplanations(page, report);
+  const classes = page.all("classes", "iclass").map((element) => readClass(page, element, explanations, report));
   const [postdecode, execute] = [pseudocodeOf(page, /^Postdecode$/), pseudocodeOf(page, /^(?!Postdecode$)/)];
   const notes = readNotes(page, about);
   const operation = notes.find(({ topic }) => topic === "operation")?.text ?? "";
