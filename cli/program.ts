@@ -31,6 +31,14 @@ function withState(command: Command): Command {
 const forRegister = (command: Command): Command =>
   withState(command.option("--state <state>", "AArch64 (the default), AArch32 or ext"));
 
+function forMachine(command: Command): Command {
+  return command
+    .option("--vl <bits>", "the vector length, 128 by default")
+    .option("--svl <bits>", "the streaming vector length, by default the same")
+    .option("--streaming", "start with PSTATE.SM and PSTATE.ZA set")
+    .option("--choice <name=value>", "an answer to what the architecture leaves open", repeated);
+}
+
 export function createProgram(): Command {
   const program = new Command("armdb")
     .description("The Arm A-profile architecture as a database that you can query and execute")
@@ -108,5 +116,18 @@ export function createProgram(): Command {
     "list diagnostics, and check the database's consistency",
     () => import("./commands/check.js"),
   ).option("--all", "list the notes too");
+  forMachine(
+    withState(
+      command("exec [instruction...]", "execute one word or one line of assembly", () => import("./commands/exec.js")),
+    ),
+  )
+    .option("--memory <address=bytes>", "a region of memory, such as 0x1000=00ff10", repeated)
+    .option("--js", "print the generated JavaScript instead")
+    .option("--batch", "answer JSON Lines from standard input");
+  forMachine(
+    withProfile(command("run <program>", "run a static, freestanding ELF program", () => import("./commands/run.js"))),
+  )
+    .option("--steps <count>", "stop after this many instructions")
+    .option("--trace", "print each instruction on standard error");
   return program;
 }

@@ -15,5 +15,9 @@ export const LIMITS = {
   inliningSteps: 20_000,
   inlinedNodes: 5_000,
   satisfiabilitySteps: 2_000,
+  compilationSteps: 20_000_000,
+  loopIterations: 2 ** 24,
+  memoryBytes: 2 ** 30,
+  programSteps: 10_000_000_000,
   valueBits: 2 ** 20,
 } as const;

@@ -1,0 +1,164 @@
+import type { Assumptions, Place } from "../compile/compilation.js";
+import { constantBits, NeedsConstant } from "../compile/values.js";
+import type { Generated, InstructionCompiler } from "./instruction-compiler.js";
+import type { Processor } from "./processor.js";
+import { BANKS } from "./storage.js";
+
+const MOST_INSTRUCTIONS = 160;
+/** V8 does not optimise a function that is much longer than this. */
+const MOST_CHARACTERS = 60_000;
+const LONGEST_IN_PLACE = 2500;
+const [PC, NEXT_PC] = [BANKS._PC.start, BANKS._NextPC.start];
+
+interface Piece extends Generated {
+  readonly word: number;
+  /** The addresses that it may branch to. */
+  readonly targets: readonly bigint[];
+  readonly branches: boolean;
+}
+
+/** Instructions that branch among each other, as one function. */
+export interface Region {
+  /** Runs from an entry for at most `budget` instructions. Leaves the PC at the next, and gives what is left of the budget. */
+  run(entry: number, budget: number): number;
+  readonly assumptions: Assumptions;
+  /** The epoch in which the assumptions were last seen to hold. */
+  checked: number;
+}
+
+const setPc = (address: bigint): string =>
+  `s[${PC}] = ${BigInt.asIntN(32, address)}; s[${PC + 1}] = ${BigInt.asIntN(32, address >> 32n)};`;
+
+export class RegionCompiler {
+  /** Where each address that begins a block can be entered. `undefined` for one that must be stepped. */
+  readonly entries = new Map<bigint, { region: Region; entry: number | undefined }>();
+  /** After a region has thrown: what was left of its budget before the instruction that threw. */
+  remaining = 0;
+  readonly #processor: Processor;
+  readonly #compiler: InstructionCompiler;
+  readonly #fetch: (address: bigint) => number | undefined;
+  readonly #constants: unknown[] = [];
+  readonly #pieces = new Map<bigint, Piece>();
+
+  constructor(processor: Processor, compiler: InstructionCompiler, fetch: (address: bigint) => number | undefined) {
+    [this.#processor, this.#compiler, this.#fetch] = [processor, compiler, fetch];
+  }
+
+  #piece(address: bigint): Piece | undefined {
+    const word = address % 4n === 0n ? this.#fetch(address) : undefined;
+    const known = this.#pieces.get(address);
+    if (word === undefined || (known?.word === word && this.#processor.holds(known.assumptions)))
+      return word === undefined ? undefined : known;
+    const targets: bigint[] = [];
+    let branches = false;
+    // A function that many instructions share cannot have one's address in it.
+    const own = (constants: unknown[]): void => {
+      if (constants !== this.#constants) throw new NeedsConstant("the PC in a shared function");
+    };
+    const pc: Place = {
+      width: 64,
+      load: (c, _, width) => {
+        own(c.out.constants);
+        c.out.activity++;
+        return constantBits(address, width);
+      },
+      store: (c, _, value) => {
+        own(c.out.constants);
+        branches = true;
+        const [low, high] = c.bits.limbsOf(value);
+        c.out.effect(
+          value.value === undefined
+            ? `s[${NEXT_PC}] = ${low}; s[${NEXT_PC + 1}] = ${high}; next = -1`
+            : `next = @${targets.push(value.value) - 1}@`,
+        );
+      },
+    };
+    this.#processor.regionPc = pc;
+    try {
+      const generated = this.#compiler.generate(word, this.#compiler.hot, this.#constants);
+      const piece = { ...generated, code: this.#shortened(generated.code, branches), word, targets, branches };
+      this.#pieces.set(address, piece);
+      return piece;
+    } finally {
+      this.#processor.regionPc = undefined;
+    }
+  }
+
+  #shortened(code: string | undefined, branches: boolean): string | undefined {
+    if (code === undefined || branches || code.length <= LONGEST_IN_PLACE) return code;
+    return `k${this.#constants.push(this.#processor.link(`function () {\n${code}}`, this.#constants)) - 1}();\n`;
+  }
+
+  /** Follows branches from an address, nearest first. */
+  #explore(start: bigint): Map<bigint, Piece> {
+    const pieces = new Map<bigint, Piece>();
+    let characters = 0;
+    const waiting = new Set([start]);
+    for (const address of waiting) {
+      if (pieces.size >= MOST_INSTRUCTIONS || characters > MOST_CHARACTERS) break;
+      const piece = this.#piece(address);
+      if (piece?.code === undefined || /^throw /m.test(piece.code)) continue;
+      pieces.set(address, piece);
+      characters += piece.code.length;
+      if (!/^(s\[\d+\] = \S+; )*next = /m.test(piece.code)) waiting.add(address + 4n);
+      for (const target of piece.targets) waiting.add(target);
+    }
+    return pieces;
+  }
+
+  compile(start: bigint): void {
+    const pieces = this.#explore(start);
+    const addresses = [...pieces.keys()].sort((a, b) => (a < b ? -1 : 1));
+    const labels = new Map<bigint, number>([[start, 0]]);
+    const labelOf = (address: bigint): number =>
+      labels.get(address) ?? (labels.set(address, labels.size).get(address) as number);
+    for (const [address, { targets, branches }] of pieces) {
+      for (const target of targets) labelOf(target);
+      if (branches || !pieces.has(address + 4n)) labelOf(address + 4n);
+    }
+    const left: number[] = [];
+    for (let at = addresses.length - 1; at >= 0; at--)
+      left[at] = labels.has((addresses[at] as bigint) + 4n) ? 1 : (left[at + 1] as number) + 1;
+    const cases = addresses.map((address, at) => {
+      const { code = "", targets, branches } = pieces.get(address) as Piece;
+      const following = labels.get(address + 4n);
+      const head = labels.has(address)
+        ? `case ${labelOf(address)}: if (budget < ${left[at]}) { ${setPc(address)} return budget; } budget -= ${left[at]};\n`
+        : "";
+      const body = `${/\b(port|k\d+|rt)\b/.test(code) ? `at = ${at};\n` : ""}${code.replace(/@(\d+)@/g, (_, target: string) => String(labelOf(targets[Number(target)] as bigint)))}`;
+      if (!pieces.has(address + 4n)) return `${head}next = ${following};\n${body}continue;\n`;
+      return branches ? `${head}next = ${following};\n${body}if (next !== ${following}) continue;\n` : head + body;
+    });
+    const exits = [...labels]
+      .filter(([address]) => !pieces.has(address))
+      .map(([address, label]) => `case ${label}: ${setPc(address)} return budget;\n`);
+    const stopped = (at: number, budget: number): void => {
+      this.#processor.storage.set(
+        [
+          Number(BigInt.asIntN(32, addresses[at] as bigint)),
+          Number(BigInt.asIntN(32, (addresses[at] as bigint) >> 32n)),
+        ],
+        PC,
+      );
+      this.#processor.word = pieces.get(addresses[at] as bigint)?.word ?? 0;
+      this.remaining = budget + (left[at] as number);
+    };
+    const source = `function region(next, budget) {
+var at = 0;
+try { for (;;) switch (next) {
+${cases.join("")}${exits.join("")}default: s[${PC}] = s[${NEXT_PC}]; s[${PC + 1}] = s[${NEXT_PC + 1}]; return budget;
+} } catch (signal) { k${this.#constants.push(stopped) - 1}(at, budget); throw signal; }
+}`;
+    const assumptions: Assumptions = new Map(
+      [...pieces.values(), this.#pieces.get(start)].flatMap((piece) => [...(piece?.assumptions ?? [])]),
+    );
+    const region: Region = {
+      run: this.#processor.link(source, this.#constants) as Region["run"],
+      assumptions,
+      checked: this.#processor.epoch,
+    };
+    for (const [address, entry] of labels)
+      if (pieces.has(address) || address === start)
+        this.entries.set(address, { region, entry: pieces.has(address) ? entry : undefined });
+  }
+}
