@@ -28,8 +28,8 @@ interface Spellings {
 
 export const rawText = (word: number): string => `.inst 0x${(word >>> 0).toString(16).padStart(8, "0")}`;
 
-/** Operations on everything (VMALLE1, IALLU), and the end of an interrupt, which names none, take no register. */
-const TAKES_NO_REGISTER = /^\w+ \w*(?:all|eoi)\w*/;
+/** No page says which operations take no register: those on everything (VMALLE1, IALLU), GIC CDEOI and all of BRB. */
+const TAKES_NO_REGISTER = /^(?:\w+ \w*(?:all|eoi)|brb )\w*/;
 
 /**
  * One template serves all the operations of TLBI or IC, with an optional register. Assemblers want the register

@@ -10,12 +10,15 @@ export interface Binding {
   readonly token: string;
 }
 
+/** Arm's templates take under a hundred. One written to branch at every piece must not take for ever. */
+const MOST_STEPS = 5000;
 const plainTexts = new Map<string, string>();
 
 /** Fits a text to a form's template, by its shape alone. */
 export class Matcher {
   /** How much of the text fitted, at best. */
   reached = 0;
+  #steps = 0;
   readonly #form: Form;
   readonly #readers: ReadonlyMap<string, OperandReader>;
   readonly #text: string;
@@ -58,6 +61,7 @@ export class Matcher {
   }
 
   #match(pieces: readonly Piece[], at: number, bindings: readonly Binding[], found: (readonly Binding[])[]): void {
+    if (this.#steps++ > MOST_STEPS) return;
     this.reached = Math.max(this.reached, at);
     const [piece, rest] = [pieces[0], pieces.slice(1)];
     if (piece === undefined) {

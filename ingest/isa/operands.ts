@@ -1,5 +1,5 @@
 import type { OperandInput } from "../../schema/operand.js";
-import { cached } from "../../support/collections.js";
+import { unique } from "../../support/collections.js";
 import type { Explanation, ValueTable } from "../operands/explanation.js";
 import { type OperandContext, operandsOf } from "../operands/operands.js";
 import type { Report } from "../report.js";
@@ -37,23 +37,40 @@ function readExplanation(element: Element, report: Report): Explanation {
   };
 }
 
-/** A page's explanations, by the name of each encoding that they apply to. */
-export function readExplanations(page: Element, report: Report): Map<string, Explanation[]> {
-  const byEncoding = new Map<string, Explanation[]>();
-  for (const element of page.all("explanations", "explanation")) {
-    const explanation = readExplanation(element, report);
-    for (const name of (element.attributes.enclist ?? "").split(/,\s*/))
-      cached(byEncoding, name, () => []).push(explanation);
-  }
-  return byEncoding;
+export interface PageExplanation extends Explanation {
+  /** The names of the encodings that it applies to. */
+  readonly encodings: readonly string[];
+}
+
+export function readExplanations(page: Element, report: Report): PageExplanation[] {
+  return page.all("explanations", "explanation").map((element) => ({
+    ...readExplanation(element, report),
+    encodings: (element.attributes.enclist ?? "").split(/,\s*/),
+  }));
+}
+
+interface EncodingContext extends OperandContext {
+  readonly name: string;
+  readonly isa: string;
+  readonly template: string;
+}
+
+/** Some pages leave an encoding out of their lists. A symbol that the page explains only once is still clear. */
+function unlisted(symbol: string, all: readonly PageExplanation[]): Explanation {
+  const [only, other] = all.filter((explanation) => explanation.symbol === symbol);
+  return only && !other ? only : { symbol, text: "" };
 }
 
 /** A32 and T32 operands keep only their English. */
 export function readOperands(
-  explanations: readonly Explanation[],
-  context: OperandContext & Readonly<{ isa: string }>,
+  all: readonly PageExplanation[],
+  context: EncodingContext,
   report: Report,
 ): OperandInput[] {
-  if (context.isa === "A64") return operandsOf(explanations, context, report);
-  return explanations.map(({ symbol, text }) => ({ symbol, description: text || undefined }));
+  const listed = all.filter(({ encodings }) => encodings.includes(context.name));
+  if (context.isa !== "A64") return listed.map(({ symbol, text }) => ({ symbol, description: text || undefined }));
+  const missing = unique(context.template.match(/<[^<>]+>/g) ?? []).filter(
+    (symbol) => !listed.some((other) => other.symbol === symbol),
+  );
+  return operandsOf([...listed, ...missing.map((symbol) => unlisted(symbol, all))], context, report);
 }

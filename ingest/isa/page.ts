@@ -8,12 +8,11 @@ import { ISAS } from "../../schema/vocabulary.js";
 import { ArmdbError } from "../../support/errors.js";
 import { englishCondition } from "../conditions/english.js";
 import { textOf } from "../conditions/stored.js";
-import type { Explanation } from "../operands/explanation.js";
 import type { Report } from "../report.js";
 import type { Element } from "../xml/element.js";
 import { proseOf } from "../xml/prose.js";
 import { type Diagram, narrowed, readDiagram, shiftOf } from "./diagram.js";
-import { readExplanations, readOperands } from "./operands.js";
+import { type PageExplanation, readExplanations, readOperands } from "./operands.js";
 import { variantCondition } from "./variants.js";
 
 const PROPERTIES = [
@@ -71,12 +70,10 @@ function aliasOf(encoding: Element, report: Report): EncodingInput["alias"] {
   return { of, equivalent: template?.line(), preferred };
 }
 
-type Explanations = ReadonlyMap<string, readonly Explanation[]>;
-
 /** What the encodings of a class share. */
 interface ClassContext {
   readonly page: Element;
-  readonly explanations: Explanations;
+  readonly explanations: readonly PageExplanation[];
   readonly isa: string;
   readonly diagram: Diagram;
   readonly shift: number;
@@ -110,12 +107,17 @@ function readEncoding(
     constraint: textOf(constraint),
     when: variantCondition(encoding, report),
     template: [template, ...others].join("\n"),
-    operands: readOperands(explanations.get(name) ?? [], { isa, fields, equivalent: alias?.equivalent }, report),
+    operands: readOperands(explanations, { name, isa, template, fields, equivalent: alias?.equivalent }, report),
     alias,
   };
 }
 
-function readClass(page: Element, element: Element, explanations: Explanations, report: Report): ClassInput {
+function readClass(
+  page: Element,
+  element: Element,
+  explanations: readonly PageExplanation[],
+  report: Report,
+): ClassInput {
   const regdiagram = element.first("regdiagram");
   if (!regdiagram) throw new ArmdbError(`${report.file}: a class of ${report.subject} has no diagram`);
   const diagram = readDiagram(regdiagram, report);

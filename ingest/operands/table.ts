@@ -46,7 +46,5 @@ export function readTable(symbol: string, text: string, table: ValueTable, field
   const always = /an? '(\w+)' specifier is always permitted/.exec(text)?.[1];
   if (always !== undefined) values.push({ bits: "x".repeat(width), text: always });
   const absent = values.some((value) => value.text === "") ? "" : undefined;
-  // One page runs its default into the next word: "defaulting to LSLand".
-  const stated = statedDefault(text)?.replace(/(?<=[A-Z\d])and$/, "");
-  return { kind: "table", expression: selector, values, default: absent ?? preferred ?? stated };
+  return { kind: "table", expression: selector, values, default: absent ?? preferred ?? statedDefault(text) };
 }
