@@ -57,7 +57,7 @@ export class Assembler {
     const encoders = this.#encodersFor(mnemonic);
     const failures: Failure[] = [];
     let unpreferred: number | undefined;
-    for (const [at, spelling] of spellingsOf(operands).entries()) {
+    for (const [at, spelling] of spellingsOf(mnemonic, operands).entries()) {
       for (const encoder of encoders) {
         const result = encoder.encode(`${mnemonic} ${spelling}`.trimEnd(), origin);
         // Several aliases may spell one text, as MOV does. The one that a disassembler would choose wins.

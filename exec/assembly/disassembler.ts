@@ -6,6 +6,7 @@ import type { BitPattern } from "../decode/decode-tree.js";
 import { type DecodedWord, Decoder, type UndefinedWord } from "../decode/decoder.js";
 import { featureScope } from "../decode/word-code.js";
 import { type Form, Forms } from "./forms.js";
+import { TAKES_NO_REGISTER } from "./source-text.js";
 import { type Address, compilePrinter, type Printer } from "./text-code.js";
 
 export interface DisassembledWord extends DecodedWord {
@@ -27,9 +28,6 @@ interface Spellings {
 }
 
 export const rawText = (word: number): string => `.inst 0x${(word >>> 0).toString(16).padStart(8, "0")}`;
-
-/** No page says which operations take no register: those on everything (VMALLE1, IALLU), GIC CDEOI and all of BRB. */
-const TAKES_NO_REGISTER = /^(?:\w+ \w*(?:all|eoi)|brb )\w*/;
 
 /**
  * One template serves all the operations of TLBI or IC, with an optional register. Assemblers want the register

@@ -3,6 +3,9 @@ import { span, unique } from "../../support/collections.js";
 const NUMBER = /(?<=^|[\s,#[:])([-+]?)(0x[\da-f]+|0b[01]+|\d+(?:\.\d*)?(?:e[-+]?\d+)?)(?=$|[\s,\]:])/g;
 const REGISTER_NAMES: Readonly<Record<string, string>> = { fp: "x29", lr: "x30" };
 
+/** No page says which operations take no register: those on everything (VMALLE1, IALLU), GIC CDEOI and all of BRB. */
+export const TAKES_NO_REGISTER = /^(?:\w+ \w*(?:all|eoi)|brb )\w*/;
+
 function decimal(_: string, sign: string, digits: string): string {
   const magnitude = /^0[xb]|^\d+$/.test(digits) ? BigInt(digits) : Number(digits);
   return `${sign === "-" ? "-" : ""}${magnitude}`;
@@ -31,8 +34,10 @@ function listSpellings(list: string): string[] {
 const MOST_LISTS = 4;
 
 /** The texts that mean the same as these operands, as written first. */
-export function spellingsOf(operands: string): string[] {
+export function spellingsOf(mnemonic: string, operands: string): string[] {
   const plain = plainText(operands.replace(/\b(?:fp|lr)\b/g, (name) => REGISTER_NAMES[name] ?? name));
+  // A template may demand a register that the operation does not use.
+  if (TAKES_NO_REGISTER.exec(`${mnemonic} ${plain}`)?.[0].endsWith(` ${plain}`)) return [plain, `${plain},xzr`];
   const parts = plain.split(/(?<=\{)([^{}]*)(?=\})/, 2 * MOST_LISTS + 2);
   if (parts.length > 2 * MOST_LISTS + 1) return [plain];
   const texts = parts.reduce(

@@ -95,7 +95,13 @@ describe.skipIf(!hasShared)("A64 2025-09", () => {
     [0x192007ff, "sttadd w0, [sp]"],
     [0x64e94840, "bfmlalb z0.s, z2.h, z1.h[3]"],
     [0xd503233f, "paciasp"],
-  ])("writes %i as %s", (word, text) => expect(compileDisassembler(held.db).text(word)).toBe(text));
+    [0xd508c1ff, "gic cdeoi"],
+    [0xd508873f, "tlbi vae1, xzr"],
+    [0xb270c3ef, "orr x15, xzr, #0xffffffffffff0001"],
+  ])("has %i for %s", (word, text) => {
+    expect(compileDisassembler(held.db).text(word)).toBe(text);
+    expect(compileAssembler(held.db).assemble(text)).toBe(word);
+  });
 
   it("follows the profile", () => {
     const profile = held.db.profile({ features: "max", without: ["FEAT_BF16", "FEAT_PAuth"] });
