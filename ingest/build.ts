@@ -113,7 +113,7 @@ function writeAtomically(output: string, merged: Merged): BuildSummary {
 
 export async function build({ sources = [], output, onProgress }: BuildOptions): Promise<BuildSummary> {
   const target = replaceable(output);
-  const reading = readSources(sources.length > 0 ? sources : [starterFolder()], (path, count) => {
+  const reading = await readSources(sources.length > 0 ? sources : [starterFolder()], (path, count) => {
     if (count === 1 || count % 500 === 0)
       onProgress?.(`reading ${basename(path)}${count > 1 ? `: ${count} files` : ""}`);
   });

@@ -1,18 +1,16 @@
-import type { Model, ModelInput, Source } from "../schema/model.js";
-import { ArmdbError, messageOf } from "../support/errors.js";
 import { decodeText } from "../support/text-file.js";
-import { checkedModel } from "./checked-model.js";
+import { type Contents, checked, PROPRIETARY } from "./contents.js";
+import { isPdf, textOfPdf } from "./errata/pdf.js";
+import { readKnownIssues } from "./errata/read.js";
 import { type InputFile, releaseIn } from "./inputs/files.js";
 import { readInstructionPage } from "./isa/page.js";
-import { readFeatures } from "./json/features.js";
-import { child, isNode, text as textIn, typeOf } from "./json/tree.js";
+import { readJson } from "./json/read.js";
 import { looksNative, readNative } from "./native/read.js";
 import type { Part } from "./part.js";
 import type { Report } from "./report.js";
 import { readBlockPage, readRegisterPage } from "./sysreg/page.js";
+import { readPageText } from "./text/read.js";
 import { type Element, parseXml, rootName } from "./xml/element.js";
-
-const PROPRIETARY = "Arm's proprietary notice: not to be redistributed";
 
 /** Pages of a release that only list or introduce the others. */
 const INDEX_PAGES = new Set([
@@ -26,14 +24,6 @@ const INDEX_PAGES = new Set([
   "accounts",
   "constraint_text_mappings",
 ]);
-
-type Contents = Omit<ModelInput, "armdb">;
-
-function checked(contents: Contents, file: InputFile): Model {
-  return checkedModel({ armdb: 1, ...contents }, ({ path, message }) => {
-    throw new ArmdbError(`${file.path}: ${message} (at ${path.map(String).join(".")})`);
-  });
-}
 
 const XML_READERS: Readonly<Record<string, (page: Element, report: Report) => [name: string, contents: Contents]>> = {
   register_page: (page, report) => ["SysReg", { registers: readRegisterPage(page, report) }],
@@ -52,32 +42,15 @@ function readXml(text: string, root: string, file: InputFile, report: Report): P
   return { source: { name, format: "xml", release, licence: PROPRIETARY }, model: checked(contents, file) };
 }
 
-function readJson(text: string, file: InputFile, report: Report): Part | undefined {
-  let root: unknown;
-  try {
-    root = JSON.parse(text);
-  } catch (error) {
-    throw new ArmdbError(`${file.path}: malformed JSON: ${messageOf(error)}`);
-  }
-  if (!isNode(root) || typeOf(root) !== "Features") return undefined;
-  const meta = child(root, "_meta");
-  const licence = /BSD/.test(textIn(child(meta, "license"), "info") ?? "") ? "BSD-3-Clause" : PROPRIETARY;
-  const source: Source = {
-    name: "AARCHMRS",
-    format: "json",
-    release: releaseIn(textIn(child(meta, "version"), "ref") ?? "") ?? file.release,
-    licence,
-  };
-  return { source, model: checked(readFeatures(root, report), file) };
-}
-
 /** Recognises a file by its content and reads it. "index" is a page that holds nothing of its own. */
-export function readFile(file: InputFile, report: Report): Part | "index" | undefined {
-  const text = decodeText(file.bytes(), file.path);
+export async function readFile(file: InputFile, report: Report): Promise<Part | "index" | undefined> {
+  const bytes = file.bytes();
+  const text = isPdf(bytes) ? await textOfPdf(bytes, file.path) : decodeText(bytes, file.path);
   const root = rootName(text);
-  if (root !== undefined) return INDEX_PAGES.has(root) ? "index" : readXml(text, root, file, report);
+  if (root !== undefined && INDEX_PAGES.has(root)) return "index";
+  if (root !== undefined && Object.hasOwn(XML_READERS, root)) return readXml(text, root, file, report);
   if (/^\s*[[{]/.test(text) && text.includes('"_type"')) return readJson(text, file, report);
-  if (!looksNative(text)) return undefined;
+  if (!looksNative(text)) return readKnownIssues(text, file, report) ?? readPageText(text, file, report);
   const model = readNative(text, file.path, report);
   return {
     source: {

@@ -39,7 +39,10 @@ function joined(files: readonly Part[]): Part[] {
   );
 }
 
-export function readSources(paths: readonly string[], onFile?: (path: string, count: number) => void): Reading {
+export async function readSources(
+  paths: readonly string[],
+  onFile?: (path: string, count: number) => void,
+): Promise<Reading> {
   const diagnostics: Diagnostic[] = [];
   const finder = new FileFinder((path, message) => new Report(diagnostics, path).note(message));
   const files: Part[] = [];
@@ -47,7 +50,7 @@ export function readSources(paths: readonly string[], onFile?: (path: string, co
     let [found, read] = [0, 0];
     for (const file of finder.find(path)) {
       const report = new Report(diagnostics, file.name);
-      const part = readFile(file, report);
+      const part = await readFile(file, report);
       found++;
       if (typeof part === "object") {
         files.push(part);

@@ -23,7 +23,7 @@ export function joinExits(c: Compilation, exits: readonly Exit[]): Value {
   return joined;
 }
 
-const isHarmless = ({ kind, code }: Line): boolean => kind === "define" && !/[[(]/.test(code);
+const isHarmless = ({ kind, code }: Line): boolean => kind === "define" && !/[\w\]][[(]/.test(code);
 
 /** A choice between booleans or between single bits, as an expression. */
 function select(c: Compilation, test: string, yes: Value, no: Value, hoist: () => void): Value | undefined {

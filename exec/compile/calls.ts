@@ -11,7 +11,7 @@ import { mapVariables, shapeKey, variablesOf } from "./shapes.js";
 import { STANDARD_LIBRARY } from "./standard-library.js";
 import { runBlock } from "./statements.js";
 import { withType } from "./types.js";
-import { as, int, NOTHING, tuple, type Value } from "./values.js";
+import { as, int, NeedsConstant, NOTHING, tuple, type Value } from "./values.js";
 
 const LARGEST_INLINED = 110;
 const MOST_VARIANTS = 16;
@@ -49,8 +49,33 @@ export function evaluateCall(
   return callFunction(c, operandsOf(c, frame, node, wanted));
 }
 
-/** Compiles a body in place. Where it returns from inside a branch, it becomes a labelled block. */
+/** The same statements, with all that follows the last `case` copied into each of its arms. */
+function withTailInArms(body: Block): Block | undefined {
+  const at = body.findLastIndex(({ kind }) => kind === "case");
+  const [choice, tail] = [body[at], body.slice(at + 1)];
+  if (choice?.kind !== "case" || tail.length === 0) return undefined;
+  const arms = choice.arms.map((arm) => ({ ...arm, body: [...arm.body, ...tail] }));
+  return [...body.slice(0, at), { ...choice, arms, otherwise: choice.otherwise && [...choice.otherwise, ...tail] }];
+}
+
+/** Compiles a body in place. If a `case` chooses a width from data, each arm gets its own copy of what follows. */
 export function inline(c: Compilation, body: Block, variables: Map<string, Value>): Value {
+  const { out } = c;
+  const [start, mark] = [out.current.length, out.mark()];
+  try {
+    return inlineOnce(c, body, new Map(variables));
+  } catch (error) {
+    const copied = error instanceof NeedsConstant && !error.retried ? withTailInArms(body) : undefined;
+    if (error instanceof NeedsConstant) error.retried = true;
+    if (!copied) throw error;
+    out.current.length = start;
+    out.forget(mark);
+    return inlineOnce(c, copied, new Map(variables));
+  }
+}
+
+/** Where the body returns from inside a branch, it becomes a labelled block. */
+function inlineOnce(c: Compilation, body: Block, variables: Map<string, Value>): Value {
   const { out } = c;
   const frame: Frame = { variables, exits: [] };
   const [lines, start, mark] = [out.current, out.current.length, out.mark()];
@@ -177,6 +202,37 @@ export function callPseudocode(c: Compilation, call: Call, assigned?: Value): Va
   } finally {
     c.stack.pop();
   }
+}
+
+/** A call that is seldom made, and so is compiled only when it is. Its result must be one limb. */
+export function callWhenNeeded(c: Compilation, call: Call): string {
+  const { host, style } = c;
+  const args = call.args.map((argument) => mapVariables(argument, () => "t"));
+  const key = `when needed ${call.name} ${shapeKey(tuple(...call.parameters, ...args))}`;
+  const [run] = cached(style.memo, key, () => {
+    let compiled: { assumptions: Assumptions; run: (...held: unknown[]) => number } | undefined;
+    const compile = (): NonNullable<typeof compiled> => {
+      const inner = new Compilation(host, style);
+      const own = args.map((argument) => mapVariables(argument, () => inner.out.fresh()));
+      inner.path(() =>
+        inner.out.effect(`return ${inner.bits.limbsOf(as("bits", callPseudocode(inner, { ...call, args: own })))[0]}`),
+      );
+      const source = `function (${variablesOf(tuple(...own)).join(", ")}) {\n${inner.out.print()}}`;
+      return {
+        assumptions: inner.assumptions,
+        run: host.link(source, inner.out.constants) as (...held: unknown[]) => number,
+      };
+    };
+    return [
+      (...held: unknown[]): number => {
+        if (!compiled || !host.holds(compiled.assumptions)) compiled = compile();
+        return compiled.run(...held);
+      },
+    ];
+  });
+  return c.out.result(
+    `/* ${call.name}, in full */ ${c.out.constant(run)}(${variablesOf(tuple(...call.args)).join(", ")})`,
+  );
 }
 
 /** With `assigned`, it calls an accessor's setter. */

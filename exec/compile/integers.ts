@@ -133,6 +133,9 @@ function asNumbers(out: Emitter, operator: string, a: Int, b: Int): string | und
 const exponentOf = ({ value }: Int): number | undefined =>
   value !== undefined && value > 0n && (value & (value - 1n)) === 0n ? bitLength(value) - 1 : undefined;
 
+const addends = new WeakMap<Int, [Int, Int]>();
+const hasLimbs = ({ limbs, value }: Int): boolean => limbs !== undefined || value !== undefined;
+
 function asLimbs(out: Emitter, operator: string, a: Int, b: Int, count: number): Limb[] | undefined {
   const exponent = exponentOf(b);
   if (operator === "MOD" && exponent !== undefined)
@@ -145,6 +148,9 @@ function asLimbs(out: Emitter, operator: string, a: Int, b: Int, count: number):
         : undefined;
   if (right !== undefined)
     return limb.extract(out, limbsOf(out, a, count + limb.limbCount(right)), right, 32 * count, Infinity);
+  // An addition with carry is written as two additions.
+  const [x, y] = operator === "+" && within(b, 0n, 1n) ? (addends.get(a) ?? []) : [];
+  if (x && y) return limb.add(out, limbsOf(out, x, count), limbsOf(out, y, count), limbsOf(out, b, 1)[0]);
   const operation =
     operator === "+" ? limb.add : operator === "-" ? limb.subtract : operator === "*" ? limb.multiply : undefined;
   return operation?.(out, limbsOf(out, a, count), limbsOf(out, b, count));
@@ -162,11 +168,17 @@ export function arithmetic(out: Emitter, written: string, a: Int, b: Int): Int {
     return a;
   if (a.value === (operator === "*" ? 1n : 0n) && (operator === "+" || operator === "*")) return b;
   const range = rangeOf(operator, a, b);
-  const number = isSafe(range) && isSafe(a) && isSafe(b) ? asNumbers(out, operator, a, b) : undefined;
+  // Beyond 32 bits a number is a double, and adding limbs is faster than converting to one and back.
+  const prefersLimbs = (operator === "+" || operator === "-") && !isInt32(range) && hasLimbs(a) && hasLimbs(b);
+  const number = isSafe(range) && isSafe(a) && isSafe(b) && !prefersLimbs ? asNumbers(out, operator, a, b) : undefined;
   if (number !== undefined) return dynamicInt(range, { number: out.pure(number) });
   const count = limbsNeeded(range);
   const limbs = count <= MOST_LIMBS && !a.big && !b.big ? asLimbs(out, operator, a, b, count) : undefined;
-  if (limbs) return fromLimbs(out, limbs, range);
+  if (limbs) {
+    const result = fromLimbs(out, limbs, range);
+    if (operator === "+") addends.set(result, [a, b]);
+    return result;
+  }
   const [x, y] = [bigOf(out, a), bigOf(out, b)];
   return fromBig(
     out,
@@ -192,7 +204,8 @@ export function lessThan(out: Emitter, a: Int, b: Int): Bool {
 export function equalInts(out: Emitter, a: Int, b: Int): Bool {
   if (a.value !== undefined && b.value !== undefined) return bool(a.value === b.value);
   if (surelyBelow(a, b, 0n) || surelyBelow(b, a, 0n)) return bool(false);
-  if (isSafe(a) && isSafe(b)) return bool(out.pure(`${numberOf(out, a)} === ${numberOf(out, b)}`));
+  if (isSafe(a) && isSafe(b) && !(a.limbs && b.limbs))
+    return bool(out.pure(`${numberOf(out, a)} === ${numberOf(out, b)}`));
   const count = limbsNeeded(hull([a.min, a.max, b.min, b.max]));
   return bool(
     a.big || b.big || count > MOST_LIMBS

@@ -97,6 +97,14 @@ export function deposit(
   }
 }
 
+function carryOut(out: Emitter, x: Limb, y: Limb, carry: Limb, sum: Limb): Limb {
+  // A sum has wrapped if it is below one of its terms, or with a carry in, not above it.
+  const term = x === 0 ? y : x;
+  if (!known(sum) && (known(carry) || x === 0 || y === 0))
+    return out.pure(`+(${sum} >>> 0 ${carry === 1 ? "<=" : "<"} ${term} >>> 0)`);
+  return shift(out, or(out, and(out, x, y), and(out, or(out, x, y), xor(out, sum, -1))), -31);
+}
+
 export function add(out: Emitter, a: readonly Limb[], b: readonly Limb[], carryIn: Limb = 0): Limb[] {
   let carry = carryIn;
   return a.map((x, at) => {
@@ -107,9 +115,7 @@ export function add(out: Emitter, a: readonly Limb[], b: readonly Limb[], carryI
       : terms.length === 1
         ? (terms[0] as Limb)
         : out.pure(`${terms.join(" + ")} | 0`);
-    if (at < a.length - 1)
-      carry =
-        terms.length < 2 ? 0 : shift(out, or(out, and(out, x, y), and(out, or(out, x, y), xor(out, sum, -1))), -31);
+    if (at < a.length - 1) carry = terms.length < 2 ? 0 : carryOut(out, x, y, carry, sum);
     return sum;
   });
 }

@@ -65,6 +65,8 @@ export function label(name: string): Label {
 /** Thrown where the compiler needs to know a value, such as a width, that is only known at run time. */
 export class NeedsConstant {
   readonly what: string;
+  /** Only the function that needs the value tries another way. */
+  retried = false;
 
   constructor(what: string) {
     this.what = what;

@@ -1,30 +1,30 @@
 import { chooseValue } from "../compile/branches.js";
-import { callPseudocode } from "../compile/calls.js";
+import { callWhenNeeded } from "../compile/calls.js";
 import type { Intrinsic } from "../compile/compilation.js";
 import { as, bool } from "../compile/values.js";
 
 /** A primitive gives this NaN for a case that it leaves to the pseudocode. */
 export const DECLINED = 0x7fc00000;
-const INEXACT = 1 << 4;
 const DEFAULT_NAN = 1n << 25n;
-const SMALLEST_SAFE = 2 ** -125;
-
-const singles = new Float32Array(3);
-const singleBits = new Int32Array(singles.buffer);
-const doubles = new Float64Array(1);
-const doubleBits = new Int32Array(doubles.buffer);
 
 /**
  * Single precision with round to nearest, on the host's doubles. Only ordinary results are given here:
  * NaNs, infinities, overflow and underflow are declined. `words[fpsr]` takes the inexact flag.
  */
 export function floatPrimitives(words: Int32Array, fpsr: number): Record<string, (...operands: number[]) => number> {
+  const INEXACT = 1 << 4;
+  const singles = new Float32Array(3);
+  const singleBits = new Int32Array(singles.buffer);
+  const doubles = new Float64Array(1);
+  const doubleBits = new Int32Array(doubles.buffer);
   /** Rounds `x + y`, where both are exact. */
   const roundedSum = (x: number, y: number): number => {
     const sum = x + y;
     const rounded = Math.fround(sum);
-    const size = Math.abs(rounded);
-    if (!(size < Infinity && (size >= SMALLEST_SAFE || sum === 0))) return DECLINED;
+    singles[0] = rounded;
+    const result = singleBits[0] as number;
+    const exponent = (result >>> 23) & 255;
+    if (exponent === 255 || (exponent < 2 && sum !== 0)) return DECLINED;
     const exact = sum - x === y && sum - y === x;
     if (!exact) {
       // Rounding twice goes wrong only where the first rounding lands halfway between two singles.
@@ -32,8 +32,7 @@ export function floatPrimitives(words: Int32Array, fpsr: number): Record<string,
       if (((doubleBits[0] as number) & 0x1fffffff) === 0x10000000) return DECLINED;
     }
     if (!exact || rounded !== sum) words[fpsr] = (words[fpsr] as number) | INEXACT;
-    singles[0] = rounded;
-    return singleBits[0] as number;
+    return result;
   };
   const load = (a: number, b: number): void => {
     singleBits[0] = a;
@@ -96,7 +95,7 @@ function accelerated(operands: number, width: number): Intrinsic {
     return chooseValue(
       c,
       bool(c.out.pure(`${result} === ${DECLINED}`)),
-      () => callPseudocode(c, call),
+      () => c.bits.fromLimbs([callWhenNeeded(c, call)], 32),
       () => c.bits.fromLimbs([result], 32),
     );
   };

@@ -22,8 +22,7 @@ import { systemAccess } from "./system-access.js";
 /** With one processor, no caches, no translation and no interrupts, these have nothing to do. */
 const NO_EFFECT =
   /^(Hint_(Branch|Prefetch|RangePrefetch|CLRBHB|DGH|SharedUpdate|Store\w+|Yield)|\w*Barrier(To[PV]A)?|Synchronize(Context|Errors)|TakeUnmasked\w+|SendEvent|WaitFor(Event|Interrupt)|EnterLowPowerState|\w*Mark\w*Exclusive(Global|VA)|ClearExclusiveByAddress|TraceUnitFlush|TraceInstrumentation|AArch64_(TLBIP?_\w+|DC|RestrictPrediction))$/;
-const NEVER =
-  /^(Halted|Restarting|(Virtual)?(FIQ|IRQ)Pending|Is\w*PhysicalSErrorPending|Mem(Cpy|Set)ParametersIllformed[EM])$/;
+const NEVER = /^(Halted|Restarting|Is\w*PhysicalSErrorPending|Mem(Cpy|Set)ParametersIllformed[EM])$/;
 
 function whenRunning(c: Compilation, what: string): void {
   if (!c.style.immediate) throw new NeedsConstant(what);

@@ -1,3 +1,4 @@
+import { slotOf } from "../access/register-file.js";
 import type { Assumptions, Place } from "../compile/compilation.js";
 import { constantBits, NeedsConstant } from "../compile/values.js";
 import type { Generated, InstructionCompiler } from "./instruction-compiler.js";
@@ -7,7 +8,7 @@ import { BANKS } from "./storage.js";
 const MOST_INSTRUCTIONS = 160;
 /** V8 does not optimise a function that is much longer than this. */
 const MOST_CHARACTERS = 60_000;
-const LONGEST_IN_PLACE = 2500;
+const LONGEST_IN_PLACE = 1000;
 const [PC, NEXT_PC] = [BANKS._PC.start, BANKS._NextPC.start];
 
 interface Piece extends Generated {
@@ -28,6 +29,24 @@ export interface Region {
 
 const setPc = (address: bigint): string =>
   `s[${PC}] = ${BigInt.asIntN(32, address)}; s[${PC + 1}] = ${BigInt.asIntN(32, address >> 32n)};`;
+
+/** Keeps the general registers and the flags in variables, unless other code may look at their words meanwhile. */
+function withLocalRegisters(body: string, fpsr: number): { load: string; body: string; store: string } {
+  if (/(?<!in full \*\/ )\bk\d+\(|\bs\[t|Wide\(s/.test(body)) return { load: "", body, store: "" };
+  const cells = new Set<string>();
+  const local = (cell: string): string => `r_${cell.replace(/\W/g, "")}`;
+  const replaced = body.replace(/\b([sw])\[(\d+)\]/g, (cell, array: string, index: string) => {
+    if (array === "s" ? Number(index) >= PC : Number(index) === fpsr) return cell;
+    cells.add(cell);
+    return local(cell);
+  });
+  const each = (line: (cell: string) => string): string => [...cells].map(line).join(" ");
+  return {
+    load: each((cell) => `var ${local(cell)} = ${cell};`),
+    body: replaced,
+    store: each((cell) => `${cell} = ${local(cell)};`),
+  };
+}
 
 export class RegionCompiler {
   /** Where each address that begins a block can be entered. `undefined` for one that must be stepped. */
@@ -123,7 +142,7 @@ export class RegionCompiler {
       const { code = "", targets, branches } = pieces.get(address) as Piece;
       const following = labels.get(address + 4n);
       const head = labels.has(address)
-        ? `case ${labelOf(address)}: if (budget < ${left[at]}) { ${setPc(address)} return budget; } budget -= ${left[at]};\n`
+        ? `case ${labelOf(address)}: if (budget < ${left[at]}) { ${setPc(address)} break leave; } budget -= ${left[at]};\n`
         : "";
       const body = `${/\b(port|k\d+|rt)\b/.test(code) ? `at = ${at};\n` : ""}${code.replace(/@(\d+)@/g, (_, target: string) => String(labelOf(targets[Number(target)] as bigint)))}`;
       if (!pieces.has(address + 4n)) return `${head}next = ${following};\n${body}continue;\n`;
@@ -131,7 +150,7 @@ export class RegionCompiler {
     });
     const exits = [...labels]
       .filter(([address]) => !pieces.has(address))
-      .map(([address, label]) => `case ${label}: ${setPc(address)} return budget;\n`);
+      .map(([address, label]) => `case ${label}: ${setPc(address)} break leave;\n`);
     const stopped = (at: number, budget: number): void => {
       this.#processor.storage.set(
         [
@@ -143,11 +162,13 @@ export class RegionCompiler {
       this.#processor.word = pieces.get(addresses[at] as bigint)?.word ?? 0;
       this.remaining = budget + (left[at] as number);
     };
+    const { load, body, store } = withLocalRegisters(cases.join(""), slotOf(this.#processor.db.store, "FPSR"));
     const source = `function region(next, budget) {
-var at = 0;
-try { for (;;) switch (next) {
-${cases.join("")}${exits.join("")}default: s[${PC}] = s[${NEXT_PC}]; s[${PC + 1}] = s[${NEXT_PC + 1}]; return budget;
-} } catch (signal) { k${this.#constants.push(stopped) - 1}(at, budget); throw signal; }
+var at = 0; ${load}
+try { leave: for (;;) switch (next) {
+${body}${exits.join("")}default: s[${PC}] = s[${NEXT_PC}]; s[${PC + 1}] = s[${NEXT_PC + 1}]; break leave;
+} } catch (signal) { ${store} k${this.#constants.push(stopped) - 1}(at, budget); throw signal; }
+${store} return budget;
 }`;
     const assumptions: Assumptions = new Map(
       [...pieces.values(), this.#pieces.get(start)].flatMap((piece) => [...(piece?.assumptions ?? [])]),

@@ -92,8 +92,8 @@ func ExclusiveMonitorsStatus() => bit begin return '0'; end;
 func CPYPreSizeChoice(copy : CPYParams) => integer begin return 0; end;
 func CPYPostSizeChoice(copy : CPYParams) => integer begin return 0; end;
 func CPYSizeChoice(copy : CPYParams) => integer begin return 1; end;
-func SETPreSizeChoice(fill : SETParams, granule : integer) => integer begin return 0; end;
-func SETPostSizeChoice(fill : SETParams, granule : integer) => integer begin return 0; end;
+func SETPreSizeChoice(fill : SETParams) => integer begin return 0; end;
+func SETPostSizeChoice(fill : SETParams) => integer begin return 0; end;
 func SETSizeChoice(fill : SETParams, granule : integer) => integer begin return granule; end;
 
 func NextInstrAddr{N}() => bits(N) begin return (_PC + 4)[N-1:0]; end;
