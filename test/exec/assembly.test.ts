@@ -51,8 +51,7 @@ const ENCODINGS = [
 ];
 
 const model = { armdb: 1, instructions: [{ id: "toy", name: "TOY", classes: [{ encodings: ENCODINGS }] }] };
-// The native reader keeps a number under `value` as text, so each one gets there by way of an anchor.
-const yaml = JSON.stringify(model).replace(/"value":(\d+)/g, '<<: {mask: &bits $1}, "value": *bits ');
+const yaml = JSON.stringify(model);
 const db = await built({ "toy.yaml": `armdb: 1\n<<: ${yaml}` }, afterAll);
 const [assembler, disassembler] = [compileAssembler(db), compileDisassembler(db)];
 const withoutToy = { profile: db.profile({ features: "none" }) };

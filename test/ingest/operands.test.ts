@@ -100,8 +100,8 @@ instructions:
       - encodings:
           - name: toy
             mnemonic: TOY
-            mask: &bits 0xfffffffc
-            value: *bits
+            mask: 0xfffffffc
+            value: 0xfffffffc
             fields: {size: "1:0"}
             template: TOY <T>, <Xd>
             operands: [{symbol: <T>, expression: size, values: [0x B, 1x RESERVED]}, <Xd> = UInt(Rd)]

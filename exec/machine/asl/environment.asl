@@ -53,12 +53,12 @@ end;
 
 func PhysMemRead{size}(desc : AddressDescriptor, accdesc : AccessDescriptor) => (PhysMemRetStatus, bits(size))
 begin
-    return (Machine_Succeeded(), Machine_Load{size}(desc.vaddress, Machine_IgnoredTopBytes()));
+    return (Machine_Succeeded(), Machine_Load{size}(desc.vaddress[63:56] :: desc.paddress.address, Machine_IgnoredTopBytes()));
 end;
 
 func PhysMemWrite{size}(desc : AddressDescriptor, accdesc : AccessDescriptor, value : bits(size)) => PhysMemRetStatus
 begin
-    Machine_Store(desc.vaddress, Machine_IgnoredTopBytes(), value);
+    Machine_Store(desc.vaddress[63:56] :: desc.paddress.address, Machine_IgnoredTopBytes(), value);
     return Machine_Succeeded();
 end;
 
