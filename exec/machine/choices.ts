@@ -1,5 +1,6 @@
 import { factKey } from "../../asl/canonical.js";
 import type { Profile } from "../../query/profile.js";
+import { ArmdbError } from "../../support/errors.js";
 
 /** A boolean, a number, or for a CONSTRAINED UNPREDICTABLE case the name of a constraint, such as "UNDEF". */
 export type ChoiceValue = boolean | number | bigint | string;
@@ -31,6 +32,18 @@ export const DEFAULT_CHOICES: Readonly<Record<string, ChoiceValue>> = {
   Unpredictable_CPACHECK: "FALSE",
 };
 
+/** A command line gives every value as text, and JSON can give anything. */
+function checkedChoice(name: string, value: unknown): ChoiceValue {
+  const text = ["boolean", "number", "bigint", "string"].includes(typeof value) ? String(value) : "";
+  const fail = (wanted: string): never => {
+    throw new ArmdbError(`the choice ${JSON.stringify(name)} must be ${wanted}`);
+  };
+  if (/^UNKNOWN$/i.test(name)) return /^(zeros|ones)$/i.test(text) ? text.toLowerCase() : fail("zeros or ones");
+  if (/^Unpredictable_/i.test(name)) return /^[a-z]\w*$/i.test(text) ? text : fail("a constraint, such as UNDEF");
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === "true";
+  return /^(\d+|0x[\da-f]+|0b[01]+)$/i.test(text) ? BigInt(text) : fail("true, false or a whole number");
+}
+
 /** The answers to what the architecture leaves open, and a record of those that were used. */
 export class Choices {
   /** Compiled code sets the entry of each choice that it relies on. */
@@ -45,7 +58,7 @@ export class Choices {
     this.#given = new Map(
       Object.entries({ ...DEFAULT_CHOICES, ...profile.parts.constants, ...given }).map(([name, value]) => [
         factKey(name),
-        value,
+        Object.hasOwn(given, name) ? checkedChoice(name, value) : value,
       ]),
     );
   }

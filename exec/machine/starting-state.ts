@@ -1,6 +1,7 @@
 import { isLiteral } from "../../asl/literals.js";
 import type { Profile, ProfileParts } from "../../query/profile.js";
 import { locateStorage } from "../../query/state.js";
+import { ArmdbError } from "../../support/errors.js";
 import type { Processor } from "./processor.js";
 
 const AARCH32 = ["FEAT_AA32", "FEAT_AA32EL0", "FEAT_AA32EL1", "FEAT_AA32EL2", "FEAT_AA32EL3"];
@@ -62,7 +63,10 @@ const PROCESS: Readonly<Record<string, number>> = {
   "DCZID_EL0.BS": 4,
 };
 
-export function startingState({ db, file }: Processor, el: number | undefined, streaming: boolean): void {
+export function startingState({ db, file, options }: Processor, el: number | undefined, streaming: boolean): void {
+  if (el !== undefined && ![0, 1, 2, 3].includes(el)) throw new ArmdbError("el must be 0, 1, 2 or 3");
+  if (el !== undefined && options.profile.has(`FEAT_AA64EL${el}`) === false)
+    throw new ArmdbError(`this processor has no EL${el}: add FEAT_AA64EL${el} to its features`);
   file.el = el ?? 0;
   file.save("PSTATE.SP", el ? 1n : 0n);
   for (const name of ["PSTATE.SM", "PSTATE.ZA"]) file.save(name, BigInt(streaming));
