@@ -7,7 +7,8 @@ import { UsageError } from "./usage-error.js";
 function statusAfter(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (process.env.ARMDB_DEBUG && error instanceof Error) say(error.stack ?? "");
-  if (error instanceof ArmdbError || error instanceof UsageError || /^E[A-Z]+$/.test(codeOf(error))) say(`armdb: ${describeSystemError(error)}`);
+  if (error instanceof ArmdbError || error instanceof UsageError || /^E[A-Z]+$/.test(codeOf(error)))
+    say(`armdb: ${describeSystemError(error)}`);
   else say(`armdb: unexpected failure: ${messageOf(error)}. Set ARMDB_DEBUG=1 to see where`);
   return error instanceof UsageError ? 2 : 1;
 }

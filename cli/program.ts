@@ -129,5 +129,6 @@ export function createProgram(): Command {
   )
     .option("--steps <count>", "stop after this many instructions")
     .option("--trace", "print each instruction on standard error");
+  command("diff <old> <new>", "list what changed between two databases", () => import("./commands/diff.js"));
   return program;
 }

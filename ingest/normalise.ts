@@ -3,16 +3,13 @@ import { call, fact, fieldOf, named, sliceOf } from "../asl/literals.js";
 import type { Expression } from "../asl/tree.js";
 import { mapChildren } from "../asl/walk.js";
 import { hex, maskOf, ones, parseRanges, printRanges, rangesOf, widthOf } from "../schema/bits.js";
+import { allFields } from "../schema/compare/registers.js";
 import { arrayName } from "../schema/names.js";
 import type { FieldModel, LayoutModel, RegisterModel } from "../schema/register.js";
 import type { ReservedKind } from "../schema/vocabulary.js";
 import { cached, span } from "../support/collections.js";
 import { textOf, treeOf } from "./conditions/stored.js";
 import { divideBits, fieldElement } from "./field-elements.js";
-
-export function allFields(layouts: readonly LayoutModel[]): FieldModel[] {
-  return layouts.flatMap(({ fields }) => fields.flatMap((field) => [field, ...allFields(field.layouts)]));
-}
 
 const reservedField = (reserved: ReservedKind, bits: string): FieldModel => ({
   reserved,

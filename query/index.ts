@@ -1,10 +1,12 @@
 export type { BitRange } from "../schema/bits.js";
-export type { Diagnostic, Source } from "../schema/model.js";
+export type { Difference } from "../schema/compare/differences.js";
+export type { Diagnostic, Model, Source } from "../schema/model.js";
 export type { OperandKind } from "../schema/operand.js";
 export type { ExecutionState, Isa, OutcomeKind, ReservedKind, ResetKind, Severity } from "../schema/vocabulary.js";
 export { ArmdbError, NotFoundError } from "../support/errors.js";
 export { checkConsistency } from "./consistency.js";
 export { Database, open, type Verdict } from "./database.js";
+export { diff } from "./diff.js";
 export type { Feature, FeatureSets, FeatureUse } from "./features.js";
 export type { Encoding, EncodingField, Instruction, InstructionClass } from "./instructions.js";
 export type { Context } from "./knowledge.js";
@@ -16,6 +18,7 @@ export type { SharedDeclaration } from "./pseudocode.js";
 export type { SearchHit } from "./search.js";
 export type { SqlResult, SqlValue } from "./sql.js";
 export type { State } from "./state.js";
+export { type ModelOptions, toModel } from "./to-model.js";
 export type {
   Accessor,
   AccessRule,

@@ -49,14 +49,12 @@ export function readLayouts(store: Store, registerId: number): Layout[] {
           .get(row.id)
           ?.map(({ value, meaning, condition }) => ({ value, meaning, condition: optional(condition) })) ?? [],
       resets:
-        resets
-          .get(row.id)
-          ?.map((reset) => ({
-            type: reset.type,
-            kind: reset.kind,
-            value: optional(reset.value),
-            ...alternative(reset),
-          })) ?? [],
+        resets.get(row.id)?.map((reset) => ({
+          type: reset.type,
+          kind: reset.kind,
+          value: optional(reset.value),
+          ...alternative(reset),
+        })) ?? [],
       access: access.get(row.id)?.map(({ type, condition }) => ({ type, condition: optional(condition) })) ?? [],
       layouts: layoutsOf(row.id),
     };

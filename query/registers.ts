@@ -149,14 +149,12 @@ export function readBlocks(store: Store): Block[] {
     size: optional(row.size),
     description: optional(row.description),
     defaultAccess: optional(row.default_access),
-    members: store
-      .rows("block_members", "block_id = ?", row.id)
-      .map(({ register, offset, bits, condition }) => ({
-        register,
-        offset,
-        bits: optional(bits),
-        condition: optional(condition),
-      })),
+    members: store.rows("block_members", "block_id = ?", row.id).map(({ register, offset, bits, condition }) => ({
+      register,
+      offset,
+      bits: optional(bits),
+      condition: optional(condition),
+    })),
     ...provenanceOf(store, row),
   }));
 }

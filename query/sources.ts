@@ -4,14 +4,12 @@ import type { Provenance } from "./types.js";
 
 export function readSources(store: Store): readonly Source[] {
   return store.memo("sources", () =>
-    store
-      .rows("sources", "1")
-      .map(({ name, format, release, licence }) => ({
-        name,
-        format,
-        release: optional(release),
-        licence: optional(licence),
-      })),
+    store.rows("sources", "1").map(({ name, format, release, licence }) => ({
+      name,
+      format,
+      release: optional(release),
+      licence: optional(licence),
+    })),
   );
 }
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { dialect, file, name, prose } from "./common.js";
+import { erratumSchema } from "./erratum.js";
 import { instructionSchema } from "./instruction.js";
 import { blockSchema, registerSchema } from "./register.js";
 import type { Format, Severity } from "./vocabulary.js";
@@ -29,6 +30,7 @@ export const modelSchema = z.strictObject({
   features: z.array(feature).default([]),
   constraints: z.array(z.string()).default([]).describe("Constraints that belong to no one feature"),
   pseudocode: z.array(pseudocode).default([]),
+  errata: z.array(erratumSchema).default([]),
 });
 
 export type ModelInput = z.input<typeof modelSchema>;

@@ -48,7 +48,9 @@ export function writeRows(writer: Writer, merged: Merged): void {
   const diagnostics = uniqueBy(merged.diagnostics, ({ source, subject, message, original }) =>
     [source, subject, message, original].join("\0"),
   );
-  for (const diagnostic of diagnostics.sort((a, b) => compareText(a.source, b.source)))
+  for (const diagnostic of diagnostics.sort(
+    (a, b) => compareText(a.source, b.source) || compareText(a.subject, b.subject) || compareText(a.message, b.message),
+  ))
     writer.add("diagnostics", diagnostic);
   writer.finish();
 }

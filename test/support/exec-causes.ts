@@ -113,8 +113,9 @@ export const CAUSES: Readonly<Record<string, (d: Disagreement) => boolean>> = {
     /^(s|u|su|us)mop[as] za\d\.s/.test(d.note) && onlyArmdbGives(d, outerProduct(d)),
 
   "LDFF1 and LDNF1 that lose data"(d) {
-    const load = isSpeculativeLoad(d) && speculativeLoad(d);
-    return load && load.isArmdbRight && load.startsLate && !load.isPermitted;
+    if (!isSpeculativeLoad(d)) return false;
+    const { isArmdbRight, startsLate, isPermitted } = speculativeLoad(d);
+    return isArmdbRight && startsLate && !isPermitted;
   },
 
   "Vertical loads of a ZA slice"(d) {

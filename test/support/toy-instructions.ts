@@ -9,6 +9,5 @@ export function toyInstructions(operations: readonly string[], declarations?: st
     return { id: name, name, execute, classes: [{ encodings: [{ name, mnemonic: name, template: name, ...bits }] }] };
   });
   const pseudocode = declarations === undefined ? [] : [{ text: declarations }];
-  const text = JSON.stringify({ armdb: 1, instructions, pseudocode });
-  return { "toy.yaml": text.replace("{", '{"source": {"name": &key "value"}, ').replaceAll('"value":', "*key : ") };
+  return { "toy.json": JSON.stringify({ armdb: 1, instructions, pseudocode }) };
 }

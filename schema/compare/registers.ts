@@ -1,0 +1,85 @@
+import { or } from "../../asl/logic.js";
+import { groupBy } from "../../support/collections.js";
+import { exactValue, hex } from "../bits.js";
+import { nameKey } from "../names.js";
+import type { AccessorModel, FieldModel, LayoutModel, RegisterModel } from "../register.js";
+import { STATES } from "../vocabulary.js";
+import {
+  type Aspects,
+  changedAspects,
+  comparable,
+  type Difference,
+  differencesOf,
+  keyed,
+  listOf,
+} from "./differences.js";
+
+export function allFields(layouts: readonly LayoutModel[]): FieldModel[] {
+  return layouts.flatMap(({ fields }) => fields.flatMap((field) => [field, ...allFields(field.layouts)]));
+}
+
+/** A page may name several instructions, as TLBI's do, and it is known by the first. */
+export const registerKey = ({ state, name, block }: RegisterModel): string =>
+  `${STATES.indexOf(state)} ${nameKey(name.split(", ")[0] ?? name)} ${block ?? ""}`;
+
+const number = (text: string): string =>
+  /^(0b[01]+|0x[\da-f]+|\d+)$/i.test(text) ? hex(exactValue(text) ?? 0n) : text.replace(/\s/g, "");
+const bitsOf = (places: readonly FieldModel[]): string => listOf(places.map(({ bits }) => `[${bits}]`));
+
+function fieldAspects(places: readonly FieldModel[], state: string): Aspects {
+  return {
+    bits: bitsOf(places),
+    condition: or(...places.map(({ when }) => comparable(when, state))),
+    values: listOf(places.flatMap(({ values }) => values.map(({ value }) => value.split("..").map(number).join("..")))),
+    reset: listOf(
+      places.flatMap(({ resets }) =>
+        resets.map(({ type, kind, value }) => `${type}: ${kind === "constant" || kind === "field" ? value : kind}`),
+      ),
+    ),
+    access: listOf(places.flatMap(({ access }) => access.map(({ type }) => type))),
+  };
+}
+
+function accessorAspects({ encoding, array, when }: AccessorModel, state: string): Aspects {
+  const operands = Object.entries(encoding).map(
+    ([name, value]) => `${name.toLowerCase()}=${number(array ? value.replaceAll(`${array.variable}[`, "n[") : value)}`,
+  );
+  return {
+    encoding: listOf(operands),
+    indexes: array && `${array.from} to ${array.to}`,
+    condition: comparable(when, state),
+  };
+}
+
+export function compareRegisters(before: RegisterModel, after: RegisterModel): Difference[] {
+  const { name, state } = after;
+  const own = ({ layouts, array, when, addresses }: RegisterModel): Aspects => ({
+    width: String(Math.max(0, ...layouts.map(({ width }) => width ?? 0))),
+    indexes: array && `${array.from} to ${array.to}`,
+    condition: comparable(when, state),
+    offsets: listOf(addresses.map(({ offset }) => number(offset).toLowerCase())),
+    "RES1 bits": bitsOf(allFields(layouts).filter(({ reserved }) => reserved === "RES1")),
+  });
+  const fields = ({ layouts }: RegisterModel): Map<string, FieldModel[]> =>
+    groupBy(
+      allFields(layouts).filter((field) => field.name !== undefined),
+      (field) => nameKey(field.name ?? ""),
+    );
+  const accessors = (register: RegisterModel): Map<string, AccessorModel> =>
+    keyed(register.accessors, (accessor) => `${accessor.instruction} ${nameKey(accessor.name ?? "")}`);
+  return [
+    ...changedAspects({ kind: "register", subject: name, state }, own(before), own(after)),
+    ...differencesOf(
+      fields(before),
+      fields(after),
+      (places) => ({ kind: "field", subject: `${name}.${places[0]?.name}`, state, summary: bitsOf(places) }),
+      (old, current, subject) => changedAspects(subject, fieldAspects(old, state), fieldAspects(current, state)),
+    ),
+    ...differencesOf(
+      accessors(before),
+      accessors(after),
+      (accessor) => ({ kind: "accessor", subject: `${accessor.instruction} ${accessor.name}`, state }),
+      (old, current, subject) => changedAspects(subject, accessorAspects(old, state), accessorAspects(current, state)),
+    ),
+  ];
+}
