@@ -1,5 +1,5 @@
 armdb: 1
-source: {name: armdb starter set, licence: MIT}
+source: { name: armdb starter set, licence: MIT }
 
 # Only the fields that access rules and the prelude read. `rest: UNKNOWN` stands for the bits left undescribed,
 # and says nothing about what they are on a processor.
@@ -37,14 +37,14 @@ registers:
             otherwise: RAO/WI
             description: The Execution state of EL1.
             values: &RW_values
-              - {value: 0b0, meaning: AArch32.}
-              - {value: 0b1, meaning: AArch64.}
+              - { value: 0b0, meaning: AArch32. }
+              - { value: 0b1, meaning: AArch64. }
           - name: TGE
             bits: 27
             description: Sends to EL2 the exceptions that would go to EL1.
     accessors:
       - instruction: MRS
-        encoding: &encoding {op0: 3, op1: 4, CRn: 1, CRm: 1, op2: 0}
+        encoding: &encoding { op0: 3, op1: 4, CRn: 1, CRm: 1, op2: 0 }
       - instruction: MSR
         encoding: *encoding
   - name: SCR_EL3
@@ -61,7 +61,7 @@ registers:
           - name: NSE
             bits: 62
             description: Zero without FEAT_RME.
-            access: [{type: RES0}]
+            access: [{ type: RES0 }]
           - name: FGTEn
             bits: 27
             when: FEAT_FGT
@@ -83,7 +83,7 @@ registers:
             description: Zero for Secure state below EL3. One for Non-secure or Realm state.
     accessors:
       - instruction: MRS
-        encoding: &encoding_2 {op0: 3, op1: 6, CRn: 1, CRm: 1, op2: 0}
+        encoding: &encoding_2 { op0: 3, op1: 6, CRn: 1, CRm: 1, op2: 0 }
       - instruction: MSR
         encoding: *encoding_2
   - name: SCR
@@ -99,8 +99,8 @@ registers:
             bits: 0
             description: The Security state outside Monitor mode.
             values:
-              - {value: 0b0, meaning: Secure.}
-              - {value: 0b1, meaning: Non-secure.}
+              - { value: 0b0, meaning: Secure. }
+              - { value: 0b1, meaning: Non-secure. }
   - name: MDCR_EL2
     longName: Monitor Debug Configuration Register (EL2)
     purpose: Holds the debug and profiling controls of EL2. Only some of its fields are described here.
@@ -115,7 +115,7 @@ registers:
             description: Traps accesses at EL1 to the sampling controls.
     accessors:
       - instruction: MRS
-        encoding: &encoding_3 {op0: 3, op1: 4, CRn: 1, CRm: 1, op2: 1}
+        encoding: &encoding_3 { op0: 3, op1: 4, CRn: 1, CRm: 1, op2: 1 }
       - instruction: MSR
         encoding: *encoding_3
   - name: MDCR_EL3
@@ -137,7 +137,7 @@ registers:
             description: "With NSPB, gives the profiling buffer to Realm state."
     accessors:
       - instruction: MRS
-        encoding: &encoding_4 {op0: 3, op1: 6, CRn: 1, CRm: 3, op2: 1}
+        encoding: &encoding_4 { op0: 3, op1: 6, CRn: 1, CRm: 3, op2: 1 }
       - instruction: MSR
         encoding: *encoding_4
   - name: HDFGRTR_EL2
@@ -154,7 +154,7 @@ registers:
             description: Traps reads of PMSEVFR_EL1 at EL1.
     accessors:
       - instruction: MRS
-        encoding: &encoding_5 {op0: 3, op1: 4, CRn: 3, CRm: 1, op2: 4}
+        encoding: &encoding_5 { op0: 3, op1: 4, CRn: 3, CRm: 1, op2: 4 }
       - instruction: MSR
         encoding: *encoding_5
   - name: HDFGWTR_EL2
@@ -171,7 +171,7 @@ registers:
             description: Traps writes of PMSEVFR_EL1 at EL1.
     accessors:
       - instruction: MRS
-        encoding: &encoding_6 {op0: 3, op1: 4, CRn: 3, CRm: 1, op2: 5}
+        encoding: &encoding_6 { op0: 3, op1: 4, CRn: 3, CRm: 1, op2: 5 }
       - instruction: MSR
         encoding: *encoding_6
   - name: GCSCR_EL1
@@ -185,10 +185,10 @@ registers:
             name: EXLOCKEN
             bits: 6
             description: Lets PSTATE.EXLOCK protect the exception return state.
-            resets: [{value: 0}]
+            resets: [{ value: 0 }]
     accessors:
       - instruction: MRS
-        encoding: &encoding_7 {op0: 3, op1: 0, CRn: 2, CRm: 5, op2: 0}
+        encoding: &encoding_7 { op0: 3, op1: 0, CRn: 2, CRm: 5, op2: 0 }
       - instruction: MSR
         encoding: *encoding_7
   - name: GCSCR_EL2
@@ -201,7 +201,7 @@ registers:
           - *EXLOCKEN
     accessors:
       - instruction: MRS
-        encoding: &encoding_8 {op0: 3, op1: 4, CRn: 2, CRm: 5, op2: 0}
+        encoding: &encoding_8 { op0: 3, op1: 4, CRn: 2, CRm: 5, op2: 0 }
       - instruction: MSR
         encoding: *encoding_8
   - name: GCSCR_EL3
@@ -214,7 +214,7 @@ registers:
           - *EXLOCKEN
     accessors:
       - instruction: MRS
-        encoding: &encoding_9 {op0: 3, op1: 6, CRn: 2, CRm: 5, op2: 0}
+        encoding: &encoding_9 { op0: 3, op1: 6, CRn: 2, CRm: 5, op2: 0 }
       - instruction: MSR
         encoding: *encoding_9
   - name: CPACR_EL1
@@ -230,10 +230,10 @@ registers:
             otherwise: RES0
             description: The use of SME.
             values: &SMEN_values
-              - {value: 0b00, meaning: Trapped at EL0 and EL1.}
-              - {value: 0b01, meaning: Trapped at EL0.}
-              - {value: 0b10, meaning: Trapped at EL0 and EL1.}
-              - {value: 0b11, meaning: Not trapped.}
+              - { value: 0b00, meaning: Trapped at EL0 and EL1. }
+              - { value: 0b01, meaning: Trapped at EL0. }
+              - { value: 0b10, meaning: Trapped at EL0 and EL1. }
+              - { value: 0b11, meaning: Not trapped. }
           - name: FPEN
             bits: "21:20"
             description: The use of the floating-point and vector registers.
@@ -246,7 +246,7 @@ registers:
             values: *SMEN_values
     accessors:
       - instruction: MRS
-        encoding: &encoding_10 {op0: 3, op1: 0, CRn: 1, CRm: 0, op2: 2}
+        encoding: &encoding_10 { op0: 3, op1: 0, CRn: 1, CRm: 0, op2: 2 }
       - instruction: MSR
         encoding: *encoding_10
   - name: EDSCR
@@ -260,9 +260,9 @@ registers:
           - name: SDD
             bits: 16
             description: Set while EL3 cannot be debugged.
-            access: [{type: RO}]
+            access: [{ type: RO }]
           - name: STATUS
             bits: "5:0"
             description: 0b000010 while running and 0b000001 while restarting. Other values say why the processor halted.
-            resets: [{type: Cold, value: 2}]
-            access: [{type: RO}]
+            resets: [{ type: Cold, value: 2 }]
+            access: [{ type: RO }]

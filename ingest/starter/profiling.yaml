@@ -1,5 +1,5 @@
 armdb: 1
-source: {name: armdb starter set, licence: MIT}
+source: { name: armdb starter set, licence: MIT }
 
 # The event filter of the Statistical Profiling Extension, in full.
 registers:
@@ -12,17 +12,17 @@ registers:
         fields:
           - name: "E[<x>]"
             bits: "63:48"
-            array: {variable: x, from: 48, to: 63}
+            array: { variable: x, from: 48, to: 63 }
             when: '"event <x> is implemented" && "filtering on event <x> is supported"'
             otherwise: RAZ/WI
             description: "Selects event <x>, whose meaning the implementation chooses."
             values: &filter
-              - {value: 0b0, meaning: The event makes no difference.}
-              - {value: 0b1, meaning: Only samples with the event are kept.}
-            resets: &unknown [{kind: unknown}]
+              - { value: 0b0, meaning: The event makes no difference. }
+              - { value: 0b1, meaning: Only samples with the event are kept. }
+            resets: &unknown [{ kind: unknown }]
           - name: "E[<x>]"
             bits: "31:26"
-            array: {variable: x, from: 26, to: 31}
+            array: { variable: x, from: 26, to: 31 }
             when: '!FEAT_SPEv1p4 && "event <x> is implemented" && "filtering on event <x> is supported"'
             otherwise: RAZ/WI
             description: "Selects event <x>, whose meaning the implementation chooses."
@@ -112,7 +112,7 @@ registers:
             resets: *unknown
           - name: "E[<x>]"
             bits: "15:12"
-            array: {variable: x, from: 12, to: 15}
+            array: { variable: x, from: 12, to: 15 }
             when: '"event <x> is implemented" && "filtering on event <x> is supported"'
             otherwise: RAZ/WI
             description: "Selects event <x>, whose meaning the implementation chooses."
@@ -191,7 +191,7 @@ registers:
             resets: *unknown
     accessors:
       - instruction: MRS
-        encoding: &encoding {op0: 3, op1: 0, CRn: 9, CRm: 9, op2: 5}
+        encoding: &encoding { op0: 3, op1: 0, CRn: 9, CRm: 9, op2: 5 }
         rules: |
           if PSTATE.EL == EL0 || !FEAT_SPE then
               Undefined();

@@ -1,5 +1,5 @@
 armdb: 1
-source: {name: armdb starter set, licence: MIT}
+source: { name: armdb starter set, licence: MIT }
 
 # Two saved program status registers, in full. SPSR_und has a view in each Execution state.
 registers:
@@ -18,7 +18,7 @@ registers:
             when: FEAT_UINJ
             otherwise: RES0
             description: Whether an Undefined Instruction exception was waiting to be injected.
-            resets: &unknown [{kind: unknown}]
+            resets: &unknown [{ kind: unknown }]
           - &PPEND
             name: PPEND
             bits: 33
@@ -121,21 +121,21 @@ registers:
             bits: 4
             description: The saved Execution state.
             values:
-              - {value: 0b1, meaning: AArch32.}
+              - { value: 0b1, meaning: AArch32. }
             resets: *unknown
           - name: "M[3:0]"
             bits: "3:0"
             description: The saved mode.
             values:
-              - {value: 0b0000, meaning: User mode.}
-              - {value: 0b0001, meaning: FIQ mode.}
-              - {value: 0b0010, meaning: IRQ mode.}
-              - {value: 0b0011, meaning: Supervisor mode.}
-              - {value: 0b0110, meaning: Monitor mode.}
-              - {value: 0b0111, meaning: Abort mode.}
-              - {value: 0b1010, meaning: Hyp mode.}
-              - {value: 0b1011, meaning: Undefined mode.}
-              - {value: 0b1111, meaning: System mode.}
+              - { value: 0b0000, meaning: User mode. }
+              - { value: 0b0001, meaning: FIQ mode. }
+              - { value: 0b0010, meaning: IRQ mode. }
+              - { value: 0b0011, meaning: Supervisor mode. }
+              - { value: 0b0110, meaning: Monitor mode. }
+              - { value: 0b0111, meaning: Abort mode. }
+              - { value: 0b1010, meaning: Hyp mode. }
+              - { value: 0b1011, meaning: Undefined mode. }
+              - { value: 0b1111, meaning: System mode. }
             resets: *unknown
       - name: exception taken from AArch64
         when: '"exception taken from AArch64 state"'
@@ -210,23 +210,23 @@ registers:
             bits: 4
             description: The saved Execution state.
             values:
-              - {value: 0b0, meaning: AArch64.}
+              - { value: 0b0, meaning: AArch64. }
             resets: *unknown
           - name: "M[3:0]"
             bits: "3:0"
             description: The saved Exception level and stack pointer.
             values:
-              - {value: 0b0000, meaning: EL0.}
-              - {value: 0b0100, meaning: "EL1t: EL1 on SP_EL0."}
-              - {value: 0b0101, meaning: "EL1h: EL1 on SP_EL1."}
-              - {value: 0b1000, meaning: "EL2t: EL2 on SP_EL0."}
-              - {value: 0b1001, meaning: "EL2h: EL2 on SP_EL2."}
-              - {value: 0b1100, meaning: "EL3t: EL3 on SP_EL0."}
-              - {value: 0b1101, meaning: "EL3h: EL3 on SP_EL3."}
+              - { value: 0b0000, meaning: EL0. }
+              - { value: 0b0100, meaning: "EL1t: EL1 on SP_EL0." }
+              - { value: 0b0101, meaning: "EL1h: EL1 on SP_EL1." }
+              - { value: 0b1000, meaning: "EL2t: EL2 on SP_EL0." }
+              - { value: 0b1001, meaning: "EL2h: EL2 on SP_EL2." }
+              - { value: 0b1100, meaning: "EL3t: EL3 on SP_EL0." }
+              - { value: 0b1101, meaning: "EL3h: EL3 on SP_EL3." }
             resets: *unknown
     accessors:
       - instruction: MRS
-        encoding: &encoding {op0: 3, op1: 6, CRn: 4, CRm: 0, op2: 0}
+        encoding: &encoding { op0: 3, op1: 6, CRn: 4, CRm: 0, op2: 0 }
         rules: |
           if PSTATE.EL != EL3 || !FEAT_EL3 || !FEAT_AA64 then
               Undefined();
@@ -248,10 +248,10 @@ registers:
     purpose: "Keeps PSTATE as it was before an exception to Undefined mode, for the return to restore."
     when: FEAT_AA64
     mappings:
-      - {register: SPSR_und, state: AArch32, bits: "31:0", toBits: "31:0"}
+      - { register: SPSR_und, state: AArch32, bits: "31:0", toBits: "31:0" }
     layouts:
       - when: "!FEAT_AA32EL1"
-        fields: [{reserved: RES0, bits: "63:0"}]
+        fields: [{ reserved: RES0, bits: "63:0" }]
       - rest: RES0
         fields: &undefined_mode
           - *N
@@ -282,17 +282,17 @@ registers:
             bits: "4:0"
             description: The saved mode.
             values:
-              - {value: 0b10000, meaning: User mode.}
-              - {value: 0b10001, meaning: FIQ mode.}
-              - {value: 0b10010, meaning: IRQ mode.}
-              - {value: 0b10011, meaning: Supervisor mode.}
-              - {value: 0b10111, meaning: Abort mode.}
-              - {value: 0b11011, meaning: Undefined mode.}
-              - {value: 0b11111, meaning: System mode.}
+              - { value: 0b10000, meaning: User mode. }
+              - { value: 0b10001, meaning: FIQ mode. }
+              - { value: 0b10010, meaning: IRQ mode. }
+              - { value: 0b10011, meaning: Supervisor mode. }
+              - { value: 0b10111, meaning: Abort mode. }
+              - { value: 0b11011, meaning: Undefined mode. }
+              - { value: 0b11111, meaning: System mode. }
             resets: *unknown
     accessors:
       - instruction: MRS
-        encoding: &encoding_2 {op0: 3, op1: 4, CRn: 4, CRm: 3, op2: 2}
+        encoding: &encoding_2 { op0: 3, op1: 4, CRn: 4, CRm: 3, op2: 2 }
         rules: |
           if FEAT_AA64 && PSTATE.EL IN {EL2, EL3} then
               X{64}(t) = SPSR_und;
@@ -317,13 +317,13 @@ registers:
     purpose: "Keeps PSTATE as it was before an exception to Undefined mode, for the return to restore."
     when: FEAT_AA32
     mappings:
-      - {register: SPSR_und, state: AArch64, bits: "31:0", toBits: "31:0"}
+      - { register: SPSR_und, state: AArch64, bits: "31:0", toBits: "31:0" }
     layouts:
       - width: 32
         rest: RES0
         fields: *undefined_mode
     accessors:
       - instruction: MRSbanked
-        encoding: &banked {R: 1, M: 1, M1: 6}
+        encoding: &banked { R: 1, M: 1, M1: 6 }
       - instruction: MSRbanked
         encoding: *banked

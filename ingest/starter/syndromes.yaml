@@ -1,5 +1,5 @@
 armdb: 1
-source: {name: armdb starter set, licence: MIT}
+source: { name: armdb starter set, licence: MIT }
 
 # Every exception class, with the syndromes of aborts and register traps.
 # ESR_EL2 and ESR_EL3 refer back to whatever they have in common with ESR_EL1.
@@ -25,9 +25,9 @@ registers:
                     when: FEAT_HDBSS && FEAT_NV
                     description: Whether the dirty state tracking structure caused the fault.
                     values: &no_yes
-                      - {value: 0b0, meaning: No.}
-                      - {value: 0b1, meaning: Yes.}
-                    resets: &unknown [{kind: unknown}]
+                      - { value: 0b0, meaning: No. }
+                      - { value: 0b1, meaning: Yes. }
+                    resets: &unknown [{ kind: unknown }]
                   - &TnD
                     name: TnD
                     bits: 42
@@ -85,53 +85,69 @@ registers:
             bits: "31:26"
             description: The class of the exception.
             values:
-              - &ec_00 {value: 0b000000, meaning: No more specific class applies.}
-              - &ec_01 {value: 0b000001, meaning: "A trapped WFI, WFE, WFIT or WFET."}
-              - &ec_03 {value: 0b000011, meaning: "An MCR or MRC trapped, coproc==0b1111.", when: FEAT_AA32}
-              - &ec_04 {value: 0b000100, meaning: "An MCRR or MRRC trapped, coproc==0b1111.", when: FEAT_AA32}
-              - &ec_05 {value: 0b000101, meaning: "An MCR or MRC trapped, coproc==0b1110.", when: FEAT_AA32}
-              - &ec_06 {value: 0b000110, meaning: An LDC or STC trapped., when: FEAT_AA32}
-              - &ec_07 {value: 0b000111, meaning: The floating-point and vector registers are disabled.}
-              - &ec_0a {value: 0b001010, meaning: A 64-byte load or store trapped., when: FEAT_LS64}
-              - &ec_0c {value: 0b001100, meaning: "An MRRC trapped, coproc==0b1110.", when: FEAT_AA32}
-              - &ec_0d {value: 0b001101, meaning: A branch missed its landing pad., when: FEAT_BTI}
-              - &ec_0e {value: 0b001110, meaning: Execution with PSTATE.IL set.}
-              - &ec_11 {value: 0b010001, meaning: An SVC in AArch32., when: FEAT_AA32}
-              - &ec_14 {value: 0b010100, meaning: "An MRRS, MSRR or 128-bit system instruction trapped.", when: FEAT_SYSREG128 || FEAT_SYSINSTR128}
-              - &ec_15 {value: 0b010101, meaning: An SVC in AArch64., when: FEAT_AA64}
-              - &ec_18 {value: 0b011000, meaning: "An MRS, MSR or system instruction trapped.", when: FEAT_AA64}
-              - &ec_19 {value: 0b011001, meaning: SVE is disabled., when: FEAT_SVE}
-              - &ec_1b {value: 0b011011, meaning: A TSTART trapped., when: FEAT_TME}
-              - &ec_1c {value: 0b011100, meaning: A pointer failed authentication., when: FEAT_FPAC}
-              - &ec_1d {value: 0b011101, meaning: "SME is disabled, or in the wrong mode for the instruction.", when: FEAT_SME}
-              - &ec_20 {value: 0b100000, meaning: "Instruction Abort, raised at a lower level."}
-              - &ec_21 {value: 0b100001, meaning: "Instruction Abort, raised at this level."}
-              - &ec_22 {value: 0b100010, meaning: The PC is misaligned.}
-              - &ec_24 {value: 0b100100, meaning: "Data Abort, raised at a lower level."}
-              - &ec_25 {value: 0b100101, meaning: "Data Abort, raised at this level."}
-              - &ec_26 {value: 0b100110, meaning: The stack pointer is misaligned.}
-              - &ec_27 {value: 0b100111, meaning: A memory copy or set sequence must be restarted., when: FEAT_MOPS}
-              - &ec_28 {value: 0b101000, meaning: A floating-point exception trapped in AArch32., when: FEAT_AA32}
-              - &ec_2c {value: 0b101100, meaning: A floating-point exception trapped in AArch64., when: FEAT_AA64}
-              - &ec_2d {value: 0b101101, meaning: "GCS exception, raised by the guarded control stack.", when: FEAT_GCS}
-              - &ec_2f {value: 0b101111, meaning: An SError.}
-              - &ec_30 {value: 0b110000, meaning: "A breakpoint, hit at a lower level."}
-              - &ec_31 {value: 0b110001, meaning: "A breakpoint, hit at this level."}
-              - &ec_32 {value: 0b110010, meaning: "A software step, at a lower level."}
-              - &ec_33 {value: 0b110011, meaning: "A software step, at this level."}
-              - &ec_34 {value: 0b110100, meaning: "A watchpoint, hit at a lower level."}
-              - {value: 0b110101, meaning: "A watchpoint, hit at this level."}
-              - &ec_38 {value: 0b111000, meaning: A BKPT in AArch32., when: FEAT_AA32}
-              - &ec_3c {value: 0b111100, meaning: A BRK in AArch64., when: FEAT_AA64}
-              - &ec_3d {value: 0b111101, meaning: A profiling or trace event., when: FEAT_EBEP || FEAT_SPE_EXC || FEAT_TRBE_EXC}
+              - &ec_00 { value: 0b000000, meaning: No more specific class applies. }
+              - &ec_01 { value: 0b000001, meaning: "A trapped WFI, WFE, WFIT or WFET." }
+              - &ec_03 { value: 0b000011, meaning: "An MCR or MRC trapped, coproc==0b1111.", when: FEAT_AA32 }
+              - &ec_04 { value: 0b000100, meaning: "An MCRR or MRRC trapped, coproc==0b1111.", when: FEAT_AA32 }
+              - &ec_05 { value: 0b000101, meaning: "An MCR or MRC trapped, coproc==0b1110.", when: FEAT_AA32 }
+              - &ec_06 { value: 0b000110, meaning: An LDC or STC trapped., when: FEAT_AA32 }
+              - &ec_07 { value: 0b000111, meaning: The floating-point and vector registers are disabled. }
+              - &ec_0a { value: 0b001010, meaning: A 64-byte load or store trapped., when: FEAT_LS64 }
+              - &ec_0c { value: 0b001100, meaning: "An MRRC trapped, coproc==0b1110.", when: FEAT_AA32 }
+              - &ec_0d { value: 0b001101, meaning: A branch missed its landing pad., when: FEAT_BTI }
+              - &ec_0e { value: 0b001110, meaning: Execution with PSTATE.IL set. }
+              - &ec_11 { value: 0b010001, meaning: An SVC in AArch32., when: FEAT_AA32 }
+              - &ec_14 {
+                  value: 0b010100,
+                  meaning: "An MRRS, MSRR or 128-bit system instruction trapped.",
+                  when: FEAT_SYSREG128 || FEAT_SYSINSTR128,
+                }
+              - &ec_15 { value: 0b010101, meaning: An SVC in AArch64., when: FEAT_AA64 }
+              - &ec_18 { value: 0b011000, meaning: "An MRS, MSR or system instruction trapped.", when: FEAT_AA64 }
+              - &ec_19 { value: 0b011001, meaning: SVE is disabled., when: FEAT_SVE }
+              - &ec_1b { value: 0b011011, meaning: A TSTART trapped., when: FEAT_TME }
+              - &ec_1c { value: 0b011100, meaning: A pointer failed authentication., when: FEAT_FPAC }
+              - &ec_1d {
+                  value: 0b011101,
+                  meaning: "SME is disabled, or in the wrong mode for the instruction.",
+                  when: FEAT_SME,
+                }
+              - &ec_20 { value: 0b100000, meaning: "Instruction Abort, raised at a lower level." }
+              - &ec_21 { value: 0b100001, meaning: "Instruction Abort, raised at this level." }
+              - &ec_22 { value: 0b100010, meaning: The PC is misaligned. }
+              - &ec_24 { value: 0b100100, meaning: "Data Abort, raised at a lower level." }
+              - &ec_25 { value: 0b100101, meaning: "Data Abort, raised at this level." }
+              - &ec_26 { value: 0b100110, meaning: The stack pointer is misaligned. }
+              - &ec_27 { value: 0b100111, meaning: A memory copy or set sequence must be restarted., when: FEAT_MOPS }
+              - &ec_28 { value: 0b101000, meaning: A floating-point exception trapped in AArch32., when: FEAT_AA32 }
+              - &ec_2c { value: 0b101100, meaning: A floating-point exception trapped in AArch64., when: FEAT_AA64 }
+              - &ec_2d {
+                  value: 0b101101,
+                  meaning: "GCS exception, raised by the guarded control stack.",
+                  when: FEAT_GCS,
+                }
+              - &ec_2f { value: 0b101111, meaning: An SError. }
+              - &ec_30 { value: 0b110000, meaning: "A breakpoint, hit at a lower level." }
+              - &ec_31 { value: 0b110001, meaning: "A breakpoint, hit at this level." }
+              - &ec_32 { value: 0b110010, meaning: "A software step, at a lower level." }
+              - &ec_33 { value: 0b110011, meaning: "A software step, at this level." }
+              - &ec_34 { value: 0b110100, meaning: "A watchpoint, hit at a lower level." }
+              - { value: 0b110101, meaning: "A watchpoint, hit at this level." }
+              - &ec_38 { value: 0b111000, meaning: A BKPT in AArch32., when: FEAT_AA32 }
+              - &ec_3c { value: 0b111100, meaning: A BRK in AArch64., when: FEAT_AA64 }
+              - &ec_3d {
+                  value: 0b111101,
+                  meaning: A profiling or trace event.,
+                  when: FEAT_EBEP || FEAT_SPE_EXC || FEAT_TRBE_EXC,
+                }
             resets: *unknown
           - &IL
             name: IL
             bits: 25
             description: The length of the instruction.
             values:
-              - {value: 0b0, meaning: 16 bits.}
-              - {value: 0b1, meaning: "32 bits, or no length applies."}
+              - { value: 0b0, meaning: 16 bits. }
+              - { value: 0b1, meaning: "32 bits, or no length applies." }
             resets: *unknown
           - name: ISS
             bits: "24:0"
@@ -183,8 +199,8 @@ registers:
                     bits: 0
                     description: Which way the data was to go.
                     values:
-                      - {value: 0b0, meaning: A write.}
-                      - {value: 0b1, meaning: A read.}
+                      - { value: 0b0, meaning: A write. }
+                      - { value: 0b1, meaning: A read. }
                     resets: *unknown
               - &mcrr
                 name: MCRR or MRRC
@@ -259,17 +275,17 @@ registers:
                     when: "FEAT_RAS && IFSC IN {'010000', '01001x', '0101xx'}"
                     description: The state in which the error left the processor.
                     values: &SET_values
-                      - {value: 0b00, meaning: Recoverable.}
-                      - {value: 0b10, meaning: Uncontainable., when: "!FEAT_RASv2"}
-                      - {value: 0b11, meaning: Restartable.}
+                      - { value: 0b00, meaning: Recoverable. }
+                      - { value: 0b10, meaning: Uncontainable., when: "!FEAT_RASv2" }
+                      - { value: 0b11, meaning: Restartable. }
                     resets: *unknown
                   - &FnV
                     name: FnV
                     bits: 10
                     description: Whether FAR can be trusted.
                     values: &FnV_values
-                      - {value: 0b0, meaning: FAR is valid.}
-                      - {value: 0b1, meaning: FAR is not valid.}
+                      - { value: 0b0, meaning: FAR is valid. }
+                      - { value: 0b1, meaning: FAR is not valid. }
                     resets: *unknown
                   - &EA
                     name: EA
@@ -287,48 +303,112 @@ registers:
                     bits: "5:0"
                     description: The kind of fault.
                     values:
-                      - &fault_00 {value: 0b000000, meaning: Address size fault at level 0.}
-                      - &fault_01 {value: 0b000001, meaning: Address size fault at level 1.}
-                      - &fault_02 {value: 0b000010, meaning: Address size fault at level 2.}
-                      - &fault_03 {value: 0b000011, meaning: Address size fault at level 3.}
-                      - &fault_04 {value: 0b000100, meaning: Translation fault at level 0.}
-                      - &fault_05 {value: 0b000101, meaning: Translation fault at level 1.}
-                      - &fault_06 {value: 0b000110, meaning: Translation fault at level 2.}
-                      - &fault_07 {value: 0b000111, meaning: Translation fault at level 3.}
-                      - &fault_08 {value: 0b001000, meaning: Access flag fault at level 0., when: FEAT_LPA2}
-                      - &fault_09 {value: 0b001001, meaning: Access flag fault at level 1.}
-                      - &fault_0a {value: 0b001010, meaning: Access flag fault at level 2.}
-                      - &fault_0b {value: 0b001011, meaning: Access flag fault at level 3.}
-                      - &fault_0c {value: 0b001100, meaning: Permission fault at level 0., when: FEAT_LPA2}
-                      - &fault_0d {value: 0b001101, meaning: Permission fault at level 1.}
-                      - &fault_0e {value: 0b001110, meaning: Permission fault at level 2.}
-                      - &fault_0f {value: 0b001111, meaning: Permission fault at level 3.}
-                      - &fault_10 {value: 0b010000, meaning: External abort on the access itself.}
-                      - &fault_12 {value: 0b010010, meaning: External abort in the table walk at level -2., when: FEAT_D128}
-                      - &fault_13 {value: 0b010011, meaning: External abort in the table walk at level -1., when: FEAT_LPA2}
-                      - &fault_14 {value: 0b010100, meaning: External abort in the table walk at level 0.}
-                      - &fault_15 {value: 0b010101, meaning: External abort in the table walk at level 1.}
-                      - &fault_16 {value: 0b010110, meaning: External abort in the table walk at level 2.}
-                      - &fault_17 {value: 0b010111, meaning: External abort in the table walk at level 3.}
-                      - &fault_18 {value: 0b011000, meaning: Parity or ECC error on the access itself., when: "!FEAT_RAS"}
-                      - &fault_1b {value: 0b011011, meaning: Parity or ECC error in the table walk at level -1., when: "FEAT_LPA2 && !FEAT_RAS"}
-                      - &fault_1c {value: 0b011100, meaning: Parity or ECC error in the table walk at level 0., when: "!FEAT_RAS"}
-                      - &fault_1d {value: 0b011101, meaning: Parity or ECC error in the table walk at level 1., when: "!FEAT_RAS"}
-                      - &fault_1e {value: 0b011110, meaning: Parity or ECC error in the table walk at level 2., when: "!FEAT_RAS"}
-                      - &fault_1f {value: 0b011111, meaning: Parity or ECC error in the table walk at level 3., when: "!FEAT_RAS"}
-                      - &fault_22 {value: 0b100010, meaning: Granule protection fault in the table walk at level -2., when: FEAT_D128 && FEAT_RME}
-                      - &fault_23 {value: 0b100011, meaning: Granule protection fault in the table walk at level -1., when: FEAT_RME && FEAT_LPA2}
-                      - &fault_24 {value: 0b100100, meaning: Granule protection fault in the table walk at level 0., when: FEAT_RME}
-                      - &fault_25 {value: 0b100101, meaning: Granule protection fault in the table walk at level 1., when: FEAT_RME}
-                      - &fault_26 {value: 0b100110, meaning: Granule protection fault in the table walk at level 2., when: FEAT_RME}
-                      - &fault_27 {value: 0b100111, meaning: Granule protection fault in the table walk at level 3., when: FEAT_RME}
-                      - &fault_28 {value: 0b101000, meaning: Granule protection fault on the access itself., when: FEAT_RME}
-                      - &fault_29 {value: 0b101001, meaning: Address size fault at level -1., when: FEAT_LPA2}
-                      - &fault_2a {value: 0b101010, meaning: Translation fault at level -2., when: FEAT_D128}
-                      - &fault_2b {value: 0b101011, meaning: Translation fault at level -1., when: FEAT_LPA2}
-                      - &fault_2c {value: 0b101100, meaning: Address size fault at level -2., when: FEAT_D128}
-                      - &fault_30 {value: 0b110000, meaning: Conflicting TLB entries.}
-                      - &fault_31 {value: 0b110001, meaning: The memory does not support atomic updates of a descriptor., when: FEAT_HAFDBS}
+                      - &fault_00 { value: 0b000000, meaning: Address size fault at level 0. }
+                      - &fault_01 { value: 0b000001, meaning: Address size fault at level 1. }
+                      - &fault_02 { value: 0b000010, meaning: Address size fault at level 2. }
+                      - &fault_03 { value: 0b000011, meaning: Address size fault at level 3. }
+                      - &fault_04 { value: 0b000100, meaning: Translation fault at level 0. }
+                      - &fault_05 { value: 0b000101, meaning: Translation fault at level 1. }
+                      - &fault_06 { value: 0b000110, meaning: Translation fault at level 2. }
+                      - &fault_07 { value: 0b000111, meaning: Translation fault at level 3. }
+                      - &fault_08 { value: 0b001000, meaning: Access flag fault at level 0., when: FEAT_LPA2 }
+                      - &fault_09 { value: 0b001001, meaning: Access flag fault at level 1. }
+                      - &fault_0a { value: 0b001010, meaning: Access flag fault at level 2. }
+                      - &fault_0b { value: 0b001011, meaning: Access flag fault at level 3. }
+                      - &fault_0c { value: 0b001100, meaning: Permission fault at level 0., when: FEAT_LPA2 }
+                      - &fault_0d { value: 0b001101, meaning: Permission fault at level 1. }
+                      - &fault_0e { value: 0b001110, meaning: Permission fault at level 2. }
+                      - &fault_0f { value: 0b001111, meaning: Permission fault at level 3. }
+                      - &fault_10 { value: 0b010000, meaning: External abort on the access itself. }
+                      - &fault_12 {
+                          value: 0b010010,
+                          meaning: External abort in the table walk at level -2.,
+                          when: FEAT_D128,
+                        }
+                      - &fault_13 {
+                          value: 0b010011,
+                          meaning: External abort in the table walk at level -1.,
+                          when: FEAT_LPA2,
+                        }
+                      - &fault_14 { value: 0b010100, meaning: External abort in the table walk at level 0. }
+                      - &fault_15 { value: 0b010101, meaning: External abort in the table walk at level 1. }
+                      - &fault_16 { value: 0b010110, meaning: External abort in the table walk at level 2. }
+                      - &fault_17 { value: 0b010111, meaning: External abort in the table walk at level 3. }
+                      - &fault_18 {
+                          value: 0b011000,
+                          meaning: Parity or ECC error on the access itself.,
+                          when: "!FEAT_RAS",
+                        }
+                      - &fault_1b {
+                          value: 0b011011,
+                          meaning: Parity or ECC error in the table walk at level -1.,
+                          when: "FEAT_LPA2 && !FEAT_RAS",
+                        }
+                      - &fault_1c {
+                          value: 0b011100,
+                          meaning: Parity or ECC error in the table walk at level 0.,
+                          when: "!FEAT_RAS",
+                        }
+                      - &fault_1d {
+                          value: 0b011101,
+                          meaning: Parity or ECC error in the table walk at level 1.,
+                          when: "!FEAT_RAS",
+                        }
+                      - &fault_1e {
+                          value: 0b011110,
+                          meaning: Parity or ECC error in the table walk at level 2.,
+                          when: "!FEAT_RAS",
+                        }
+                      - &fault_1f {
+                          value: 0b011111,
+                          meaning: Parity or ECC error in the table walk at level 3.,
+                          when: "!FEAT_RAS",
+                        }
+                      - &fault_22 {
+                          value: 0b100010,
+                          meaning: Granule protection fault in the table walk at level -2.,
+                          when: FEAT_D128 && FEAT_RME,
+                        }
+                      - &fault_23 {
+                          value: 0b100011,
+                          meaning: Granule protection fault in the table walk at level -1.,
+                          when: FEAT_RME && FEAT_LPA2,
+                        }
+                      - &fault_24 {
+                          value: 0b100100,
+                          meaning: Granule protection fault in the table walk at level 0.,
+                          when: FEAT_RME,
+                        }
+                      - &fault_25 {
+                          value: 0b100101,
+                          meaning: Granule protection fault in the table walk at level 1.,
+                          when: FEAT_RME,
+                        }
+                      - &fault_26 {
+                          value: 0b100110,
+                          meaning: Granule protection fault in the table walk at level 2.,
+                          when: FEAT_RME,
+                        }
+                      - &fault_27 {
+                          value: 0b100111,
+                          meaning: Granule protection fault in the table walk at level 3.,
+                          when: FEAT_RME,
+                        }
+                      - &fault_28 {
+                          value: 0b101000,
+                          meaning: Granule protection fault on the access itself.,
+                          when: FEAT_RME,
+                        }
+                      - &fault_29 { value: 0b101001, meaning: Address size fault at level -1., when: FEAT_LPA2 }
+                      - &fault_2a { value: 0b101010, meaning: Translation fault at level -2., when: FEAT_D128 }
+                      - &fault_2b { value: 0b101011, meaning: Translation fault at level -1., when: FEAT_LPA2 }
+                      - &fault_2c { value: 0b101100, meaning: Address size fault at level -2., when: FEAT_D128 }
+                      - &fault_30 { value: 0b110000, meaning: Conflicting TLB entries. }
+                      - &fault_31 {
+                          value: 0b110001,
+                          meaning: The memory does not support atomic updates of a descriptor.,
+                          when: FEAT_HAFDBS,
+                        }
                     resets: *unknown
               - name: Data Abort
                 when: "EC IN {'100100', '100101'}"
@@ -346,10 +426,10 @@ registers:
                     when: ISV == '1'
                     description: The size of the access.
                     values:
-                      - {value: 0b00, meaning: 1 byte.}
-                      - {value: 0b01, meaning: 2 bytes.}
-                      - {value: 0b10, meaning: 4 bytes.}
-                      - {value: 0b11, meaning: 8 bytes.}
+                      - { value: 0b00, meaning: 1 byte. }
+                      - { value: 0b01, meaning: 2 bytes. }
+                      - { value: 0b10, meaning: 4 bytes. }
+                      - { value: 0b11, meaning: 8 bytes. }
                     resets: *unknown
                   - &SSE
                     name: SSE
@@ -364,16 +444,20 @@ registers:
                     when: ISV == '1'
                     description: The register that was loaded or stored.
                     resets: *unknown
-                  - {reserved: RES0, bits: "20:18", when: "ISV == '0' && FEAT_RASv2 && DFSC IN {'010000', '01001x', '0101xx'}"}
+                  - {
+                      reserved: RES0,
+                      bits: "20:18",
+                      when: "ISV == '0' && FEAT_RASv2 && DFSC IN {'010000', '01001x', '0101xx'}",
+                    }
                   - &WU
                     name: WU
                     bits: "17:16"
                     when: "ISV == '0' && FEAT_RASv2 && DFSC IN {'010000', '01001x', '0101xx'}"
                     description: Whether a store reached memory.
                     values:
-                      - {value: 0b00, meaning: "Not a store, or not known."}
-                      - {value: 0b10, meaning: It did not.}
-                      - {value: 0b11, meaning: It did.}
+                      - { value: 0b00, meaning: "Not a store, or not known." }
+                      - { value: 0b10, meaning: It did not. }
+                      - { value: 0b11, meaning: It did. }
                     resets: *unknown
                   - &SF
                     name: SF
@@ -381,8 +465,8 @@ registers:
                     when: ISV == '1'
                     description: The width of the register.
                     values:
-                      - {value: 0b0, meaning: 32 bits.}
-                      - {value: 0b1, meaning: 64 bits.}
+                      - { value: 0b0, meaning: 32 bits. }
+                      - { value: 0b1, meaning: 64 bits. }
                     resets: *unknown
                   - &FnP
                     name: FnP
@@ -390,8 +474,8 @@ registers:
                     when: ISV == '0'
                     description: How exact FAR is.
                     values:
-                      - {value: 0b0, meaning: Exact.}
-                      - {value: 0b1, meaning: Somewhere in the same granule., when: FEAT_SME || FEAT_SVE}
+                      - { value: 0b0, meaning: Exact. }
+                      - { value: 0b1, meaning: Somewhere in the same granule., when: FEAT_SME || FEAT_SVE }
                     resets: *unknown
                   - &AR
                     name: AR
@@ -413,10 +497,10 @@ registers:
                     when: "DFSC IN {'00xxxx', '10101x'} && !(DFSC IN {'0000xx'})"
                     description: Which 64-byte instruction faulted.
                     values:
-                      - {value: 0b00, meaning: Not said.}
-                      - {value: 0b01, meaning: ST64BV., when: FEAT_LS64_V}
-                      - {value: 0b10, meaning: LD64B or ST64B., when: FEAT_LS64}
-                      - {value: 0b11, meaning: ST64BV0., when: FEAT_LS64_ACCDATA}
+                      - { value: 0b00, meaning: Not said. }
+                      - { value: 0b01, meaning: ST64BV., when: FEAT_LS64_V }
+                      - { value: 0b10, meaning: LD64B or ST64B., when: FEAT_LS64 }
+                      - { value: 0b11, meaning: ST64BV0., when: FEAT_LS64_ACCDATA }
                     resets: *unknown
                   - &SET
                     name: SET
@@ -439,8 +523,8 @@ registers:
                     bits: 6
                     description: The direction of the access.
                     values:
-                      - {value: 0b0, meaning: A read.}
-                      - {value: 0b1, meaning: A write.}
+                      - { value: 0b0, meaning: A read. }
+                      - { value: 0b1, meaning: A write. }
                     resets: *unknown
                   - &DFSC
                     name: DFSC
@@ -464,7 +548,7 @@ registers:
                       - *fault_0e
                       - *fault_0f
                       - *fault_10
-                      - {value: 0b010001, meaning: Tag check fault., when: FEAT_MTE2}
+                      - { value: 0b010001, meaning: Tag check fault., when: FEAT_MTE2 }
                       - *fault_12
                       - *fault_13
                       - *fault_14
@@ -477,7 +561,7 @@ registers:
                       - *fault_1d
                       - *fault_1e
                       - *fault_1f
-                      - {value: 0b100001, meaning: Alignment fault.}
+                      - { value: 0b100001, meaning: Alignment fault. }
                       - *fault_22
                       - *fault_23
                       - *fault_24
@@ -491,23 +575,23 @@ registers:
                       - *fault_2c
                       - *fault_30
                       - *fault_31
-                      - {value: 0b110100, meaning: A lockdown fault of the implementation's own.}
-                      - {value: 0b110101, meaning: The memory does not support this exclusive or atomic access.}
+                      - { value: 0b110100, meaning: A lockdown fault of the implementation's own. }
+                      - { value: 0b110101, meaning: The memory does not support this exclusive or atomic access. }
                     resets: *unknown
     accessors:
       - instruction: MRS
-        encoding: &encoding {op0: 3, op1: 0, CRn: 5, CRm: 2, op2: 0}
+        encoding: &encoding { op0: 3, op1: 0, CRn: 5, CRm: 2, op2: 0 }
       - instruction: MSR
         encoding: *encoding
       - instruction: MRS
         name: ESR_EL12
-        encoding: &encoding_2 {op0: 3, op1: 5, CRn: 5, CRm: 2, op2: 0}
+        encoding: &encoding_2 { op0: 3, op1: 5, CRn: 5, CRm: 2, op2: 0 }
       - instruction: MSR
         name: ESR_EL12
         encoding: *encoding_2
       - instruction: MRS
         name: ESR_EL2
-        encoding: &encoding_3 {op0: 3, op1: 4, CRn: 5, CRm: 2, op2: 0}
+        encoding: &encoding_3 { op0: 3, op1: 4, CRn: 5, CRm: 2, op2: 0 }
       - instruction: MSR
         name: ESR_EL2
         encoding: *encoding_3
@@ -586,22 +670,26 @@ registers:
               - *ec_05
               - *ec_06
               - *ec_07
-              - {value: 0b001000, meaning: A VMRS of an ID register trapped., when: FEAT_AA32}
-              - &ec_09 {value: 0b001001, meaning: A pointer authentication instruction trapped., when: FEAT_PAuth}
-              - {value: 0b001010, meaning: An instruction without a class of its own trapped., when: FEAT_LS64 || FEAT_SPEv1p5 || FEAT_TRBEv1p1}
+              - { value: 0b001000, meaning: A VMRS of an ID register trapped., when: FEAT_AA32 }
+              - &ec_09 { value: 0b001001, meaning: A pointer authentication instruction trapped., when: FEAT_PAuth }
+              - {
+                  value: 0b001010,
+                  meaning: An instruction without a class of its own trapped.,
+                  when: FEAT_LS64 || FEAT_SPEv1p5 || FEAT_TRBEv1p1,
+                }
               - *ec_0c
               - *ec_0d
               - *ec_0e
               - *ec_11
-              - {value: 0b010010, meaning: An HVC in AArch32., when: FEAT_AA32}
-              - &ec_13 {value: 0b010011, meaning: An SMC in AArch32., when: FEAT_AA32}
+              - { value: 0b010010, meaning: An HVC in AArch32., when: FEAT_AA32 }
+              - &ec_13 { value: 0b010011, meaning: An SMC in AArch32., when: FEAT_AA32 }
               - *ec_14
               - *ec_15
-              - &ec_16 {value: 0b010110, meaning: An HVC in AArch64., when: FEAT_AA64}
-              - &ec_17 {value: 0b010111, meaning: An SMC in AArch64., when: FEAT_AA64}
+              - &ec_16 { value: 0b010110, meaning: An HVC in AArch64., when: FEAT_AA64 }
+              - &ec_17 { value: 0b010111, meaning: An SMC in AArch64., when: FEAT_AA64 }
               - *ec_18
               - *ec_19
-              - {value: 0b011010, meaning: An exception return trapped., when: FEAT_FGT || FEAT_NV}
+              - { value: 0b011010, meaning: An exception return trapped., when: FEAT_FGT || FEAT_NV }
               - *ec_1b
               - *ec_1c
               - *ec_1d
@@ -609,7 +697,7 @@ registers:
               - *ec_21
               - *ec_22
               - *ec_24
-              - {value: 0b100101, meaning: "Data Abort, raised at this level or by an access through VNCR_EL2."}
+              - { value: 0b100101, meaning: "Data Abort, raised at this level or by an access through VNCR_EL2." }
               - *ec_26
               - *ec_27
               - *ec_28
@@ -621,9 +709,9 @@ registers:
               - *ec_32
               - *ec_33
               - *ec_34
-              - {value: 0b110101, meaning: "A watchpoint, hit at this level or by an access through VNCR_EL2."}
+              - { value: 0b110101, meaning: "A watchpoint, hit at this level or by an access through VNCR_EL2." }
               - *ec_38
-              - {value: 0b111010, meaning: A vector catch in AArch32., when: FEAT_AA32}
+              - { value: 0b111010, meaning: A vector catch in AArch32., when: FEAT_AA32 }
               - *ec_3c
               - *ec_3d
             resets: *unknown
@@ -692,7 +780,11 @@ registers:
                     values: *no_yes
                     resets: *unknown
                   - *SRT
-                  - {reserved: RES0, bits: "20:18", when: "ISV == '0' && FEAT_RASv2 && DFSC IN {'010000', '01001x', '0101xx'}"}
+                  - {
+                      reserved: RES0,
+                      bits: "20:18",
+                      when: "ISV == '0' && FEAT_RASv2 && DFSC IN {'010000', '01001x', '0101xx'}",
+                    }
                   - *WU
                   - *SF
                   - *FnP
@@ -703,8 +795,8 @@ registers:
                     bits: 13
                     description: Whether the access was a register access redirected through VNCR_EL2.
                     values:
-                      - {value: 0b0, meaning: No.}
-                      - {value: 0b1, meaning: Yes., when: FEAT_NV2}
+                      - { value: 0b0, meaning: No. }
+                      - { value: 0b1, meaning: Yes., when: FEAT_NV2 }
                     resets: *unknown
                   - *LST
                   - name: SET
@@ -712,9 +804,9 @@ registers:
                     when: "FEAT_RAS && DFSC IN {'010000', '01001x', '0101xx'}"
                     description: The state in which the error left the processor.
                     values:
-                      - {value: 0b00, meaning: Recoverable.}
-                      - {value: 0b10, meaning: Uncontainable., when: FEAT_RASv2}
-                      - {value: 0b11, meaning: Restartable.}
+                      - { value: 0b00, meaning: Recoverable. }
+                      - { value: 0b10, meaning: Uncontainable., when: FEAT_RASv2 }
+                      - { value: 0b11, meaning: Restartable. }
                     resets: *unknown
                   - *FnV
                   - *EA
@@ -786,8 +878,8 @@ registers:
               - *ec_1b
               - *ec_1c
               - *ec_1d
-              - {value: 0b011110, meaning: A granule protection check failed., when: FEAT_RME}
-              - {value: 0b011111, meaning: The implementation chooses the meaning.}
+              - { value: 0b011110, meaning: A granule protection check failed., when: FEAT_RME }
+              - { value: 0b011111, meaning: The implementation chooses the meaning. }
               - *ec_20
               - *ec_21
               - *ec_22
@@ -819,7 +911,11 @@ registers:
                   - *SAS
                   - *SSE
                   - *SRT
-                  - {reserved: RES0, bits: "20:18", when: "ISV == '0' && FEAT_RASv2 && DFSC IN {'010000', '01001x', '0101xx'}"}
+                  - {
+                      reserved: RES0,
+                      bits: "20:18",
+                      when: "ISV == '0' && FEAT_RASv2 && DFSC IN {'010000', '01001x', '0101xx'}",
+                    }
                   - *WU
                   - *SF
                   - *FnP
@@ -836,6 +932,6 @@ registers:
                   - *DFSC
     accessors:
       - instruction: MRS
-        encoding: &encoding_4 {op0: 3, op1: 6, CRn: 5, CRm: 2, op2: 0}
+        encoding: &encoding_4 { op0: 3, op1: 6, CRn: 5, CRm: 2, op2: 0 }
       - instruction: MSR
         encoding: *encoding_4
