@@ -1,4 +1,4 @@
-import { type Document, isMap, isNode, isPair, isScalar, LineCounter, parseAllDocuments, visit } from "yaml";
+import { type Document, isNode, isPair, isScalar, LineCounter, parseAllDocuments, visit } from "yaml";
 import { canonical } from "../../asl/canonical.js";
 import { parseDeclarations, parseExpression, parseStatements } from "../../asl/parse.js";
 import type { Model } from "../../schema/model.js";
@@ -20,9 +20,8 @@ function parseYaml(text: string, path: string): { documents: Document[]; lines: 
     // Hexadecimal numbers may be wider than a double, and 010 must not turn into ten unnoticed.
     visit(document, {
       Pair(_, pair, path) {
-        const owner = path.at(-1);
         // An encoding's value is a plain number, like its mask.
-        if (isMap(owner) && owner.has("mask")) return;
+        if (path.some((outer) => isPair(outer) && isScalar(outer.key) && outer.key.value === "encodings")) return;
         const keepsText =
           isScalar(pair.key) && /^(value|offset|release|name|meaning|size)$/.test(String(pair.key.value));
         if (keepsText && isScalar(pair.value) && typeof pair.value.value === "number")

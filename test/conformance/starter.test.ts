@@ -21,6 +21,7 @@ const FULL = [...EXECUTABLE, "FPCR", "FPSR", "SVCR", "ESR_EL1", "ESR_EL2", "ESR_
 const PARTIAL = [
   ...["HCR_EL2", "SCR_EL3", "SCR", "MDCR_EL2", "MDCR_EL3", "HDFGRTR_EL2", "HDFGWTR_EL2"],
   ...["GCSCR_EL1", "GCSCR_EL2", "GCSCR_EL3", "CPACR_EL1", "EDSCR"],
+  ...["ZCR_EL1", "ZCR_EL2", "ZCR_EL3", "SMCR_EL1", "SMCR_EL2", "SMCR_EL3", "CPTR_EL2", "CPTR_EL3"],
 ];
 const FEATURES = "AA64 EL2 EL3 SPE FGT NV NV2 RME SEL2 GCS VHE AA32 AA32EL1".split(" ").map((name) => `FEAT_${name}`);
 const CONTROLS = [
