@@ -114,7 +114,10 @@ export class Processor implements Host {
   fact(c: Compilation, text: string): Value {
     const value = /^(true|1)$/i.test(String(this.choices.given(text)));
     // Nearly every instruction asks these, so reporting them would hide the choices that matter.
-    if (!Object.hasOwn(ORDINARY_PROCESSOR, text)) this.use(c, "IMPLEMENTATION DEFINED", text, value);
+    if (Object.hasOwn(ORDINARY_PROCESSOR, text)) return bool(value);
+    // The prelude has no list of the unpredictable cases, so it asks about one by name.
+    if (text.startsWith("Unpredictable_")) this.use(c, "CONSTRAINED UNPREDICTABLE", text, value ? "TRUE" : "FALSE");
+    else this.use(c, "IMPLEMENTATION DEFINED", text, value);
     return bool(value);
   }
 

@@ -45,7 +45,7 @@ func IsAlignedP2{N}(x : bits(N), power : integer) => boolean begin return IsAlig
 func Split{N}(x : bits(N), half : integer) => (bits(half), bits(half)) begin return (x[N-1:half], x[half-1:0]); end;
 
 // Without Arm's shared pseudocode there is no exception entry, so these only report.
-func Undefined() begin Machine_Report(if PSTATE.EL == '00' then '01' else PSTATE.EL, 0); end;
+func Undefined() begin Machine_Report(LevelForOwnException(), 0); end;
 func AArch64_SystemAccessTrap(el : bits(2), ec : integer) begin Machine_Report(el, ec); end;
-func AArch64_CheckIllegalState() begin Machine_Report(if PSTATE.EL == '00' then '01' else PSTATE.EL, 0x0E); end;
-func AArch64_CheckPCAlignment() begin Machine_Report(if PSTATE.EL == '00' then '01' else PSTATE.EL, 0x22); end;
+func AArch64_CheckIllegalState() begin Machine_Report(LevelForOwnException(), 0x0E); end;
+func AArch64_CheckPCAlignment() begin Machine_Report(LevelForOwnException(), 0x22); end;
