@@ -1,30 +1,37 @@
-// Compiles the library, bundles the command line, and builds the starter database.
+// Compiles the library, bundles the command line, and builds the starter database. --quick leaves out the library.
 import { execFileSync } from "node:child_process";
-import { chmodSync } from "node:fs";
+import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { buildSync } from "esbuild";
+
+const BIN = "dist/bin/armdb.cjs";
+const WARM_UP = [
+  ["decode", "ESR_EL1", "0x96000045"],
+  ["access", "MRS PMSEVFR_EL1", "--el", "1"],
+  ["disasm", "0x64e94840"],
+  ["exec", "0x64e94840"],
+];
 
 if (!process.argv.includes("--quick")) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
 }
 
 // One CommonJS file starts far sooner than a hundred modules.
+const options = { bundle: true, packages: "external", platform: "node", target: "node20", logLevel: "warning" };
+rmSync("dist/bin/program.cache", { force: true });
 buildSync({
+  ...options,
   entryPoints: ["cli/main.ts"],
-  outfile: "dist/bin/armdb.cjs",
-  bundle: true,
-  packages: "external",
-  platform: "node",
-  target: "node20",
-  format: "cjs",
-  banner: {
-    js: '#!/usr/bin/env node\n"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;',
-  },
+  outfile: "dist/bin/program.cjs",
+  banner: { js: '"use strict";const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
   define: { "import.meta.url": "moduleUrl" },
-  logLevel: "warning",
+  supported: { "dynamic-import": false },
 });
-chmodSync("dist/bin/armdb.cjs", 0o755);
+buildSync({ ...options, entryPoints: ["cli/launcher.ts"], outfile: BIN, banner: { js: "#!/usr/bin/env node" } });
+chmodSync(BIN, 0o755);
 
-execFileSync(process.execPath, ["dist/bin/armdb.cjs", "build", "--quiet", "-o", "dist/starter.db"], {
-  stdio: "inherit",
-});
+execFileSync(process.execPath, [BIN, "build", "--quiet", "-o", "dist/starter.db"], { stdio: "inherit" });
+for (const command of WARM_UP) {
+  const env = { ...process.env, ARMDB_WRITE_CODE_CACHE: "1" };
+  execFileSync(process.execPath, [BIN, "--db", "dist/starter.db", ...command], { env });
+}

@@ -24,14 +24,13 @@ export function floatPrimitives(words: Int32Array, fpsr: number): Record<string,
     singles[0] = rounded;
     const result = singleBits[0] as number;
     const exponent = (result >>> 23) & 255;
-    if (exponent === 255 || (exponent < 2 && sum !== 0)) return DECLINED;
-    const exact = sum - x === y && sum - y === x;
-    if (!exact) {
-      // Rounding twice goes wrong only where the first rounding lands halfway between two singles.
-      doubles[0] = sum;
-      if (((doubleBits[0] as number) & 0x1fffffff) === 0x10000000) return DECLINED;
-    }
-    if (!exact || rounded !== sum) words[fpsr] = (words[fpsr] as number) | INEXACT;
+    // Every test is made every time: the engine discards its code on reaching one that it has not seen.
+    const inexactSum = +(sum - x !== y) | +(sum - y !== x);
+    doubles[0] = sum;
+    // Rounding twice goes wrong only where the first rounding lands halfway between two singles.
+    const halfway = +(((doubleBits[0] as number) & 0x1fffffff) === 0x10000000);
+    if (+(exponent === 255) | (+(exponent < 2) & +(sum !== 0)) | (inexactSum & halfway)) return DECLINED;
+    words[fpsr] = (words[fpsr] as number) | ((inexactSum | +(rounded !== sum)) * INEXACT);
     return result;
   };
   const load = (a: number, b: number): void => {

@@ -1,6 +1,7 @@
 import { slotOf } from "../access/register-file.js";
 import type { Assumptions, Place } from "../compile/compilation.js";
 import { constantBits, NeedsConstant } from "../compile/values.js";
+import { unitOf } from "./flow-graph.js";
 import type { Generated, InstructionCompiler } from "./instruction-compiler.js";
 import type { Processor } from "./processor.js";
 import { BANKS } from "./storage.js";
@@ -27,8 +28,9 @@ export interface Region {
   checked: number;
 }
 
+/** Every exit shares one store, because the engine deoptimises at a store that it has not seen run. */
 const setPc = (address: bigint): string =>
-  `s[${PC}] = ${BigInt.asIntN(32, address)}; s[${PC + 1}] = ${BigInt.asIntN(32, address >> 32n)};`;
+  `low = ${BigInt.asIntN(32, address)}; high = ${BigInt.asIntN(32, address >> 32n)};`;
 
 /** Keeps the general registers and the flags in variables, unless other code may look at their words meanwhile. */
 function withLocalRegisters(body: string, fpsr: number): { load: string; body: string; store: string } {
@@ -111,6 +113,7 @@ export class RegionCompiler {
   /** Follows branches from an address, nearest first. */
   #explore(start: bigint): Map<bigint, Piece> {
     const pieces = new Map<bigint, Piece>();
+    const graph = new Map<bigint, bigint[]>();
     let characters = 0;
     const waiting = new Set([start]);
     for (const address of waiting) {
@@ -119,10 +122,13 @@ export class RegionCompiler {
       if (piece?.code === undefined || /^throw /m.test(piece.code)) continue;
       pieces.set(address, piece);
       characters += piece.code.length;
-      if (!/^(s\[\d+\] = \S+; )*next = /m.test(piece.code)) waiting.add(address + 4n);
-      for (const target of piece.targets) waiting.add(target);
+      const alwaysBranches = /^(s\[\d+\] = \S+; )*next = /m.test(piece.code);
+      const successors = [...(alwaysBranches ? [] : [address + 4n]), ...piece.targets];
+      graph.set(address, successors);
+      for (const successor of successors) waiting.add(successor);
     }
-    return pieces;
+    const unit = unitOf(start, graph);
+    return new Map([...pieces].filter(([address]) => unit.has(address)));
   }
 
   compile(start: bigint): void {
@@ -164,11 +170,11 @@ export class RegionCompiler {
     };
     const { load, body, store } = withLocalRegisters(cases.join(""), slotOf(this.#processor.db.store, "FPSR"));
     const source = `function region(next, budget) {
-var at = 0; ${load}
+var at = 0, low = 0, high = 0; ${load}
 try { leave: for (;;) switch (next) {
-${body}${exits.join("")}default: s[${PC}] = s[${NEXT_PC}]; s[${PC + 1}] = s[${NEXT_PC + 1}]; break leave;
+${body}${exits.join("")}default: low = s[${NEXT_PC}]; high = s[${NEXT_PC + 1}]; break leave;
 } } catch (signal) { ${store} k${this.#constants.push(stopped) - 1}(at, budget); throw signal; }
-${store} return budget;
+${store} s[${PC}] = low; s[${PC + 1}] = high; return budget;
 }`;
     const assumptions: Assumptions = new Map(
       [...pieces.values(), this.#pieces.get(start)].flatMap((piece) => [...(piece?.assumptions ?? [])]),
