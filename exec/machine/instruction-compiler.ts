@@ -1,12 +1,15 @@
+import { simplify } from "../../asl/evaluate.js";
+import { truthOf } from "../../asl/literals.js";
 import { parseStatements } from "../../asl/parse.js";
 import type { Block, Dialect } from "../../asl/tree.js";
 import type { Encoding } from "../../query/instructions.js";
+import { conditionTree } from "../../query/pseudocode.js";
 import { present } from "../../support/errors.js";
 import { callFunction, inline } from "../compile/calls.js";
 import { type Assumptions, type Call, Compilation, type Style } from "../compile/compilation.js";
 import { constantBits, NeedsConstant, type Value } from "../compile/values.js";
 import { Decoder } from "../decode/decoder.js";
-import { fieldValue } from "../decode/word-code.js";
+import { featureScope, fieldValue } from "../decode/word-code.js";
 import { Unsupported } from "../runtime/helpers.js";
 import type { Processor } from "./processor.js";
 
@@ -30,6 +33,7 @@ interface Row {
 
 /** A database with fewer encodings than this is no whole release, so a word that it lacks may still be an instruction. */
 const WHOLE_RELEASE = 1000;
+const FEATURE_TEST = /\bFEAT_|\bHave\w+\(/;
 const callOf = (name: string): Call => ({ name, parameters: [], args: [] });
 
 /** Turns a word into code, by running its decode and execute pseudocode on all that is known of the state. */
@@ -41,6 +45,7 @@ export class InstructionCompiler {
   readonly #immediate: Style = { immediate: true, widest: 2 ** 30, unroll: Infinity, memo: new Map() };
   readonly #processor: Processor;
   readonly decoder: Decoder;
+  #profileDecoder: Decoder | undefined;
 
   constructor(processor: Processor) {
     this.#processor = processor;
@@ -71,6 +76,7 @@ export class InstructionCompiler {
   #instruction(c: Compilation, word: number): Value {
     callFunction(c, callOf("Machine_BeforeInstruction"));
     const encoding = this.decoder.encodingOf(word);
+    if (encoding && this.#lacksFeatures(encoding, word)) return callFunction(c, callOf("Undefined"));
     if (encoding)
       return inline(
         c,
@@ -89,15 +95,26 @@ export class InstructionCompiler {
     return callFunction(c, callOf("Undefined"));
   }
 
-  #pseudocode({ name, page }: Encoding): Block {
-    const { store } = this.#processor.db;
+  /** Decode pseudocode that tests no feature leaves that to the encoding's condition, unless the word is then another instruction. */
+  #lacksFeatures({ name, page, condition }: Encoding, word: number): boolean {
+    const { db, options } = this.#processor;
+    if (truthOf(simplify(conditionTree(db.store, condition), featureScope(options.profile))) !== false) return false;
+    const { decode, postdecode } = this.#row(name, page);
+    if (FEATURE_TEST.test(`${decode} ${postdecode}`)) return false;
+    this.#profileDecoder ??= new Decoder(db.store, options.profile);
+    return this.#profileDecoder.encodingOf(word) === undefined;
+  }
+
+  #row(name: string, page: string): Row {
     const sql = `SELECT c.decode, i.postdecode, i.execute, i.dialect, i.incomplete, e.unverified FROM encodings e
       JOIN instruction_classes c ON c.id = e.class_id JOIN instructions i ON i.id = e.instruction_id WHERE e.name = ? AND i.page = ?`;
+    return present(this.#processor.db.store.all<Row>(sql, name, page)[0], "encoding");
+  }
+
+  #pseudocode({ name, page }: Encoding): Block {
+    const { store } = this.#processor.db;
     return store.memo(`pseudocode ${page} ${name}`, () => {
-      const { decode, postdecode, execute, dialect, incomplete, unverified } = present(
-        store.all<Row>(sql, name, page)[0],
-        "encoding",
-      );
+      const { decode, postdecode, execute, dialect, incomplete, unverified } = this.#row(name, page);
       if (incomplete !== null) throw new Unsupported(`${name} is incomplete: ${incomplete}`);
       if (unverified) throw new Unsupported(`${name} has its bits from page text, and no other source confirms them`);
       if (decode === null && execute === null)
