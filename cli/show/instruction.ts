@@ -1,4 +1,4 @@
-import type { Encoding, Instruction } from "../../query/index.js";
+import type { Encoding, Instruction, Operand, OperandValue } from "../../query/index.js";
 import { maskOf, rangesOf } from "../../schema/bits.js";
 import { type Box, drawDiagram } from "../diagram.js";
 import { bold, columns, cyan, indented, section, wrap } from "../output.js";
@@ -25,6 +25,19 @@ function boxesOf({ fields, mask, value, shouldBe, width }: Encoding): Box[] {
   return [...fields.flatMap(({ name, ranges }) => ranges.map(box(name))), ...rangesOf(unnamed).map(box(""))];
 }
 
+function valueText({ text = "", expression, reserved, condition }: OperandValue): string {
+  const written = expression === undefined ? text || "(nothing)" : `${text}(${expression})`;
+  return `${reserved ? "reserved" : written}${when(condition)}`;
+}
+
+function operandLines(operands: readonly Operand[], full: boolean): string[] {
+  const rows = operands.flatMap(({ symbol, kind, expression, description, values }) => [
+    [symbol, kind, [expression, full || !expression ? description : ""].filter(Boolean).join("\n")],
+    ...values.map((value) => ["", "", `${value.bits}: ${valueText(value)}`]),
+  ]);
+  return columns(rows, "  ");
+}
+
 function encodingLines(encoding: Encoding, full: boolean): string[] {
   const { name, label, isa, mask, value, width, template, alias, operands } = encoding;
   return [
@@ -40,14 +53,7 @@ function encodingLines(encoding: Encoding, full: boolean): string[] {
         alias &&
         `${alias.equivalent ?? alias.of ?? ""}, preferred ${alias.preferred === undefined ? "always" : alias.preferred === "FALSE" ? "never" : `if ${alias.preferred}`}`,
     }),
-    ...columns(
-      operands.map(({ symbol, kind, expression, description }) => [
-        symbol,
-        kind,
-        [expression, full || !expression ? description : ""].filter(Boolean).join("\n"),
-      ]),
-      "  ",
-    ),
+    ...operandLines(operands, full),
   ];
 }
 
