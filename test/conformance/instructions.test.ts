@@ -2,7 +2,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { parseDeclarations, parseStatements } from "../../asl/parse.js";
 import { printDeclarations, printStatements } from "../../asl/print.js";
 import type { Dialect } from "../../asl/tree.js";
-import { type Database, open } from "../../index.js";
+import { compileDecoder, type Database, Machine, open } from "../../index.js";
 import { armdb } from "../support/cli.js";
 import { INSTRUCTION_RECIPES } from "../support/recipes.js";
 import { databaseOf, hasShared, type Release } from "../support/shared.js";
@@ -80,6 +80,36 @@ describe.skipIf(!hasShared)("Arm's instruction releases", () => {
     expect(includes.length).toBeGreaterThan(1);
     for (const value of includes) expect(values).toContain(value);
     expect(values).not.toContain(excluded);
+  });
+
+  it("lists exactly the encodings that need FEAT_SME_F16F16", async () => {
+    const db = await opened("a64_2025", "sysreg2025");
+    const { query = "" } = INSTRUCTION_RECIPES.find(({ title }) => title === "The encodings that need a feature") ?? {};
+    const decoder = compileDecoder(db, { profile: db.profile({ features: "max", without: ["FEAT_SME_F16F16"] }) });
+    const lost = db.encodings("A64").filter(({ value }) => {
+      const decoded = decoder.decode(value);
+      return decoded.outcome === "undefined" && decoded.features.includes("FEAT_SME_F16F16");
+    });
+    const listed = db.sql<{ encoding: string }>(query).map(({ encoding }) => encoding);
+    expect(listed.length).toBeGreaterThan(10);
+    expect(listed.toSorted()).toEqual(lost.map(({ name }) => name).toSorted());
+  });
+
+  it.each<[string, Release[], string, number, string]>([
+    ["RPRFM of 2025, whose decode makes it a NOP", ["a64_2025", "sysreg2025"], "FEAT_RPRFM", 0xf8a04818, "ok"],
+    ["LDAPR of 2023, whose decode tests no feature", ["a64_2023", "sysreg2023"], "FEAT_LRCPC", 0xb8bfc000, "undefined"],
+  ])("executes, without its feature, %s", async (_, releases, feature, word, outcome) => {
+    const db = await opened(...releases);
+    const machine = new Machine(db, { profile: db.profile({ features: "max", without: [feature] }) });
+    expect(machine.execute(word).outcome).toBe(outcome);
+  });
+
+  it("shows the rows of an operand's table", async () => {
+    const path = await databaseOf("a64_2025", "sysreg2025");
+    const shown = (page: string) => armdb(["--db", path, "show", page]).stdout;
+    for (const row of ["0001: (16 - UInt(immh :: immb))", "1xxx0: reserved"])
+      expect(shown("SSHR_advsimd")).toContain(row);
+    expect(shown("ADD_addsub_ext")).toContain("010: LSL [if Rd == '11111' || Rn == '11111']");
   });
 
   it("offers both pages for FCVTL", async () => {
