@@ -1,4 +1,5 @@
 func FPRoundingMode(fpcr : FPCR_Type) => FPRounding begin return Float_Rounding(fpcr.RMode); end;
+func FPDecodeRounding(rmode : bits(2)) => FPRounding begin return Float_Rounding(rmode); end;
 
 // Whether a scalar instruction keeps the rest of its vector.
 func IsMerging(fpcr : FPCR_Type) => boolean
@@ -150,4 +151,60 @@ begin
     mode.rounding = FPRounding_TIEEVEN;
     mode.sets_flags = FALSE;
     return Float_Fused{32}(addend, op1 :: Zeros{16}, op2 :: Zeros{16}, 8, mode);
+end;
+
+// The result when either of two operands is a NaN. A signalling one comes first, except in the alternate order.
+func Float_EitherNaN{N}(left : bits(N), right : bits(N), l : Float_Operand, r : Float_Operand, mode : Float_Mode) => bits(N)
+begin
+    if l.signalling || r.signalling then Float_Raise(FLOAT_INVALID, mode); end;
+    let first = l.nan && (mode.alternate || l.signalling || !r.signalling);
+    return Float_Quieted{N}(if first then left else right, Float_ExponentWidth(N), mode);
+end;
+
+func Float_Sum{N}(left : bits(N), right : bits(N), subtract : boolean, mode : Float_Mode) => bits(N)
+begin
+    let exponent_width = Float_ExponentWidth(N);
+    let l = Float_Read{N}(left, exponent_width, mode);
+    let r = Float_Read{N}(right, exponent_width, mode);
+    if l.nan || r.nan then return Float_EitherNaN{N}(left, right, l, r, mode); end;
+    let opposed = (l.negative != r.negative) != subtract;
+    if l.infinite && r.infinite && opposed then return Float_Invalid{N}(exponent_width, mode); end;
+    let sum = if subtract then l.value - r.value else l.value + r.value;
+    var result : bits(N);
+    if l.infinite || r.infinite then
+        let negative = if l.infinite then l.negative else r.negative != subtract;
+        result = Float_Signed{N}(negative, Float_InfiniteMagnitude(N, exponent_width));
+    elsif sum == 0.0 then
+        result = Float_Signed{N}(if opposed then mode.rounding == FPRounding_NEGINF else l.negative, 0);
+    else
+        result = Float_Write{N}(sum, exponent_width, mode);
+    end;
+    if l.reportable || r.reportable then Float_Raise(FLOAT_SUBNORMAL_INPUT, mode); end;
+    return result;
+end;
+
+func FPAdd{N}(op1 : bits(N), op2 : bits(N), fpcr : FPCR_Type) => bits(N)
+begin
+    return Float_Sum{N}(op1, op2, FALSE, Float_ModeOf(fpcr));
+end;
+
+func FPSub{N}(op1 : bits(N), op2 : bits(N), fpcr : FPCR_Type) => bits(N)
+begin
+    return Float_Sum{N}(op1, op2, TRUE, Float_ModeOf(fpcr));
+end;
+
+func FPMul{N}(op1 : bits(N), op2 : bits(N), fpcr : FPCR_Type) => bits(N)
+begin
+    let mode = Float_ModeOf(fpcr);
+    let exponent_width = Float_ExponentWidth(N);
+    let l = Float_Read{N}(op1, exponent_width, mode);
+    let r = Float_Read{N}(op2, exponent_width, mode);
+    if l.nan || r.nan then return Float_EitherNaN{N}(op1, op2, l, r, mode); end;
+    let infinite = l.infinite || r.infinite;
+    let zero = l.zero || r.zero;
+    if infinite && zero then return Float_Invalid{N}(exponent_width, mode); end;
+    let result = if !infinite && !zero then Float_Write{N}(l.value * r.value, exponent_width, mode)
+        else Float_Signed{N}(l.negative != r.negative, if zero then 0 else Float_InfiniteMagnitude(N, exponent_width));
+    if l.reportable || r.reportable then Float_Raise(FLOAT_SUBNORMAL_INPUT, mode); end;
+    return result;
 end;
