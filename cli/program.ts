@@ -66,6 +66,9 @@ export function createProgram(): Command {
     () => import("./commands/build.js"),
   )
     .option("-o, --output <file>", "the database to write; by default --db, then $ARMDB, then arm.db")
+    .option("--download <release>", "fetch Arm's archives: a release (2026-09) or one package (json:2026-09)", repeated)
+    .option("--mirror <address>", "where to download from; by default $ARMDB_MIRROR, then Arm's server")
+    .option("--cache <folder>", "where downloads are kept; by default $ARMDB_CACHE, then the user's cache folder")
     .option("-q, --quiet", "print nothing but errors");
   forRegister(
     command(

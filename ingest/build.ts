@@ -16,12 +16,13 @@ import { Writer } from "../db/writer.js";
 import type { Source } from "../schema/model.js";
 import type { Severity } from "../schema/vocabulary.js";
 import { ArmdbError, codeOf, describeSystemError } from "../support/errors.js";
+import type { DownloadOptions } from "./download/download.js";
 import { type Merged, merge } from "./merge.js";
 import { readSources, starterFolder } from "./read-sources.js";
 import { writeRows } from "./rows/write.js";
 
-export interface BuildOptions {
-  /** Archives, folders or files, recognised by their content. Without any, the starter set is built. */
+export interface BuildOptions extends DownloadOptions {
+  /** Archives, folders or files, recognised by their content. Without any, and without a download, the starter set is built. */
   readonly sources?: readonly string[] | undefined;
   readonly output: string;
   readonly onProgress?: ((message: string) => void) | undefined;
@@ -111,8 +112,16 @@ function writeAtomically(output: string, merged: Merged): BuildSummary {
   }
 }
 
-export async function build({ sources = [], output, onProgress }: BuildOptions): Promise<BuildSummary> {
+async function downloaded(options: BuildOptions): Promise<string[]> {
+  if (!options.download?.length) return [];
+  // Loaded on demand, so that no other build loads the network modules.
+  return (await import("./download/download.js")).downloadArchives(options, options.onProgress);
+}
+
+export async function build(options: BuildOptions): Promise<BuildSummary> {
+  const { output, onProgress } = options;
   const target = replaceable(output);
+  const sources = [...(await downloaded(options)), ...(options.sources ?? [])];
   const reading = await readSources(sources.length > 0 ? sources : [starterFolder()], (path, count) => {
     if (count === 1 || count % 500 === 0)
       onProgress?.(`reading ${basename(path)}${count > 1 ? `: ${count} files` : ""}`);

@@ -10,6 +10,10 @@ function encodingOf(bytes: Uint8Array): string {
   return declared === undefined || declared.startsWith("utf") ? "utf-8" : declared;
 }
 
+/** Text holds no zero byte, unless its characters are wider than one byte. */
+export const isBinary = (bytes: Uint8Array): boolean =>
+  !/^utf-(16|32)/.test(encodingOf(bytes)) && bytes.subarray(0, 4096).includes(0);
+
 /** The one place where bytes become text: it honours a byte-order mark or a declared encoding, and unifies line ends. */
 export function decodeText(bytes: Uint8Array, file: string): string {
   const encoding = encodingOf(bytes);

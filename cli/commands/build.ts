@@ -1,10 +1,28 @@
 import { build } from "../../ingest/build.js";
 import type { Options } from "../options.js";
 import { printJson, say } from "../output.js";
+import { UsageError } from "../usage-error.js";
 
-export async function run(sources: string[], options: Options & { output?: string; quiet?: boolean }): Promise<void> {
+interface BuildFlags extends Options {
+  output?: string;
+  quiet?: boolean;
+  download?: string[];
+  mirror?: string;
+  cache?: string;
+}
+
+export async function run(sources: string[], options: BuildFlags): Promise<void> {
+  const { download, mirror, cache } = options;
+  if (!download && (mirror ?? cache) !== undefined) throw new UsageError("--mirror and --cache need --download");
   const output = options.output ?? options.db ?? (process.env.ARMDB || "arm.db");
-  const summary = await build({ sources, output, onProgress: options.quiet ? undefined : say });
+  const summary = await build({
+    sources,
+    output,
+    download,
+    mirror,
+    cache,
+    onProgress: options.quiet ? undefined : say,
+  });
   if (options.json) printJson(summary);
   if (options.quiet) return;
   for (const { name, release, licence, format } of summary.sources) {

@@ -6,6 +6,15 @@ import { LIMITS } from "../../support/limits.js";
 export const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 export const isTar = (bytes: Buffer): boolean => bytes.toString("latin1", 257, 262) === "ustar";
 
+const OTHER_FORMATS = { "504b0304": "zip", fd377a585a00: "xz", "28b52ffd": "zstd", "377abcaf271c": "7z" };
+
+/** The name of an archive format that is recognised but not read. */
+export function otherArchiveFormat(bytes: Buffer): string | undefined {
+  if (/^BZh\d1AY&SY/.test(bytes.toString("latin1", 0, 10))) return "bzip2";
+  const head = bytes.toString("hex", 0, 6);
+  return Object.entries(OTHER_FORMATS).find(([magic]) => head.startsWith(magic))?.[1];
+}
+
 export function gunzip(bytes: Buffer, file: string, limit: number = LIMITS.archiveBytes): Buffer {
   const tooLarge = new ArmdbError(
     `${file}: it expands to more than ${limit} bytes, or to more than ${LIMITS.expansionRatio} times its size`,
