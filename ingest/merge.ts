@@ -125,7 +125,7 @@ class Merger {
           : change === "added"
             ? ["it", "none"]
             : ["none", "it"];
-      report[BIT_ASPECTS.has(aspect) ? "warning" : "note"](
+      report.warning(
         `sources disagree: ${titleOf(winner)} has ${kept}, and ${titleOf(loser)} has ${other}. The first is kept`,
       );
     }

@@ -6,7 +6,7 @@ export type { ExecutionState, Isa, OutcomeKind, ReservedKind, ResetKind, Severit
 export { ArmdbError, NotFoundError } from "../support/errors.js";
 export { checkConsistency } from "./consistency.js";
 export { Database, open, type Verdict } from "./database.js";
-export { diff } from "./diff.js";
+export { diff } from "./diff/diff.js";
 export type { Feature, FeatureSets, FeatureUse } from "./features.js";
 export type { Encoding, EncodingField, Instruction, InstructionClass } from "./instructions.js";
 export type { Context } from "./knowledge.js";

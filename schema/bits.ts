@@ -59,11 +59,15 @@ export function exactValue(listed: string): bigint | undefined {
   return listed.includes("..") || /^0b.*x/.test(listed) ? undefined : BigInt(listed);
 }
 
-/** Whether a value is the listed one: a number, a pattern such as `0b01x`, or a range such as `0x1..0x3f`. */
-export function valueMatches(listed: string, value: bigint): boolean {
+/** The least and the greatest value of a number, a pattern such as `0b01x`, or a range such as `0x1..0x3f`. */
+export function valueBounds(listed: string): [low: bigint, high: bigint] {
   const bound = (text: string, digit: string): bigint =>
     BigInt(text.startsWith("0b") ? text.replaceAll("x", digit) : text);
-  const [low = "", high] = listed.split("..");
-  if (high !== undefined) return value >= bound(low, "0") && value <= bound(high, "1");
-  return (value | (bound(low, "0") ^ bound(low, "1"))) === bound(low, "1");
+  const [low = "", high = low] = listed.split("..");
+  return [bound(low, "0"), bound(high, "1")];
+}
+
+export function valueMatches(listed: string, value: bigint): boolean {
+  const [low, high] = valueBounds(listed);
+  return listed.includes("..") ? value >= low && value <= high : (value | (low ^ high)) === high;
 }

@@ -1,20 +1,33 @@
 import { type Difference, diff, open } from "../../query/index.js";
 import { groupBy } from "../../support/collections.js";
 import type { Options } from "../options.js";
-import { bold, dim, print, printJson, printLines, section } from "../output.js";
+import { print, printJson, printLines, section, wrap } from "../output.js";
 
 const SIGNS = { added: "+", removed: "-", changed: "~" };
 
-function lines({ change, subject, state, aspect, before, after }: Difference): string[] {
-  const title = `${SIGNS[change]} ${bold(subject)}${state === "AArch64" || state === "A64" || state === undefined ? "" : dim(` (${state})`)}`;
-  if (aspect === undefined) return [`${title} ${after ?? before ?? ""}`.trimEnd()];
-  if (!aspect.startsWith("EL")) return [`${title} ${aspect}: ${before || "none"} → ${after || "none"}`];
+const titleOf = ({ subject, state }: Difference): string =>
+  state === "AArch64" || state === "A64" || state === undefined ? subject : `${subject} (${state})`;
+
+function subjectsOf(alike: readonly Difference[]): string {
+  if (alike[0]?.kind !== "rule") return alike.map(titleOf).join(", ");
+  const levels = (group: Difference[]): string => group.map(({ aspect }) => aspect).join("/");
+  return [...groupBy(alike, titleOf)].map(([title, group]) => `${title} at ${levels(group)}`).join(", ");
+}
+
+/** One change, and everything that it was made to. */
+function lines(alike: Difference[]): string[] {
+  const [{ kind, change, aspect, before, after }] = alike as [Difference];
+  const [lead, subjects] = [`${SIGNS[change]} `, subjectsOf(alike)];
+  if (aspect === undefined) return [`${lead}${subjects} ${after ?? before ?? ""}`.trimEnd()];
+  if (kind !== "rule") return [...wrap(subjects, lead), `    ${aspect}: ${before || "none"} → ${after || "none"}`];
   const side = (sign: string, text = ""): string[] =>
-    text
-      .split("\n")
-      .filter(Boolean)
-      .map((line) => `    ${sign} ${line}`);
-  return [`${title} at ${aspect}`, ...side("-", before), ...side("+", after)];
+    text.split("\n").flatMap((line) => (line ? [`    ${sign} ${line}`] : []));
+  return [...wrap(subjects, lead), ...side("-", before), ...side("+", after)];
+}
+
+function likeness(difference: Difference): unknown {
+  const { kind, change, aspect, before, after } = difference;
+  return aspect === undefined ? difference : JSON.stringify([change, kind !== "rule" && aspect, before, after]);
 }
 
 export function run(older: string, newer: string, options: Options): void {
@@ -22,9 +35,10 @@ export function run(older: string, newer: string, options: Options): void {
   if (options.json) printJson(differences);
   else if (differences.length === 0) print("no differences");
   else {
-    const groups = [...groupBy(differences, ({ kind }) => kind)];
-    const counts = (group: Difference[]): string =>
-      [...groupBy(group, ({ change }) => change)].map(([change, alike]) => `${alike.length} ${change}`).join(", ");
-    printLines(groups.flatMap(([kind, group]) => section(`${kind}s: ${counts(group)}`, group.flatMap(lines))).slice(1));
+    const sections = [...groupBy(differences, ({ kind }) => kind)].flatMap(([kind, group]) => {
+      const counts = [...groupBy(group, ({ change }) => change)].map(([change, { length }]) => `${length} ${change}`);
+      return section(`${kind}s: ${counts.join(", ")}`, [...groupBy(group, likeness).values()].flatMap(lines));
+    });
+    printLines(sections.slice(1));
   }
 }

@@ -1,10 +1,9 @@
 import { factKey } from "../../asl/canonical.js";
+import { DecisionDiagram } from "../../asl/decision-diagram.js";
 import { simplify } from "../../asl/evaluate.js";
 import { TRUE } from "../../asl/literals.js";
-import { and, not, or } from "../../asl/logic.js";
 import { parseExpression } from "../../asl/parse.js";
 import { printExpression } from "../../asl/print-expression.js";
-import { satisfiable } from "../../asl/satisfiable.js";
 import type { Expression } from "../../asl/tree.js";
 import { mapChildren, sameTree } from "../../asl/walk.js";
 import { compareText, unique } from "../../support/collections.js";
@@ -26,7 +25,7 @@ export type Subject = Pick<Difference, "kind" | "subject" | "state">;
 /** Text that must be equal, or a condition that must mean the same. */
 export type Aspects = Readonly<Record<string, string | Expression | undefined>>;
 
-const sameFacts = (node: Expression): Expression =>
+export const sameFacts = (node: Expression): Expression =>
   node.kind === "string" ? { kind: "string", value: factKey(node.value) } : mapChildren(node, sameFacts);
 
 /** A condition for comparing. Releases differ in whether they say that an AArch64 register needs AArch64. */
@@ -40,8 +39,7 @@ export function comparable(condition: string | undefined, state?: string): Expre
 
 export function equivalent(first: Expression, second: Expression): boolean {
   if (sameTree(first, second)) return true;
-  const [a, b] = [sameFacts(first), sameFacts(second)];
-  return sameTree(a, b) || !satisfiable(or(and(a, not(b)), and(not(a), b)));
+  return DecisionDiagram.attempt((diagram) => diagram.of(sameFacts(first)) === diagram.of(sameFacts(second))) === true;
 }
 
 export function changedAspects(subject: Subject, before: Aspects, after: Aspects): Difference[] {

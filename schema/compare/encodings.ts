@@ -22,7 +22,8 @@ export function compareEncodings(before: ComparedEncoding, after: ComparedEncodi
   const aspects = (encoding: ComparedEncoding): Aspects => ({
     bits: bitsOf(encoding),
     condition: comparable(encoding.when),
-    template: encoding.template.replace(/\s/g, ""),
+    // Arm renames symbols, and brackets choices, from one release to the next.
+    template: encoding.template.replace(/<[^<>]*>/g, "<>").replace(/[\s()]/g, ""),
   });
   return changedAspects(subject, aspects(before), aspects(after)).map((change) =>
     change.aspect === "template" ? { ...change, before: before.template, after: after.template } : change,

@@ -1,6 +1,6 @@
 import { or } from "../../asl/logic.js";
-import { groupBy } from "../../support/collections.js";
-import { exactValue, hex } from "../bits.js";
+import { groupBy, unique } from "../../support/collections.js";
+import { exactValue, hex, valueBounds } from "../bits.js";
 import { nameKey } from "../names.js";
 import type { AccessorModel, FieldModel, LayoutModel, RegisterModel } from "../register.js";
 import { STATES } from "../vocabulary.js";
@@ -26,11 +26,25 @@ const number = (text: string): string =>
   /^(0b[01]+|0x[\da-f]+|\d+)$/i.test(text) ? hex(exactValue(text) ?? 0n) : text.replace(/\s/g, "");
 const bitsOf = (places: readonly FieldModel[]): string => listOf(places.map(({ bits }) => `[${bits}]`));
 
+/** The listed values as runs, so that `0b00`, `0b01` and `0b1x` equal `0..3`. */
+function valuesOf(listed: readonly string[]): string {
+  const runs: [low: bigint, high: bigint][] = [];
+  const scattered = listed.filter((value) => /^0b.*x[01]/.test(value));
+  const bounds = listed.filter((value) => !scattered.includes(value)).map(valueBounds);
+  for (const [low, high] of bounds.sort(([a], [b]) => Number(a - b))) {
+    const last = runs.at(-1);
+    if (!last || low > last[1] + 1n) runs.push([low, high]);
+    else if (high > last[1]) last[1] = high;
+  }
+  const texts = runs.map(([low, high]) => (low === high ? hex(low) : `${hex(low)}..${hex(high)}`));
+  return [...texts, ...unique(scattered).sort()].join(", ");
+}
+
 function fieldAspects(places: readonly FieldModel[], state: string): Aspects {
   return {
     bits: bitsOf(places),
     condition: or(...places.map(({ when }) => comparable(when, state))),
-    values: listOf(places.flatMap(({ values }) => values.map(({ value }) => value.split("..").map(number).join("..")))),
+    values: valuesOf(places.flatMap(({ values }) => values.map(({ value }) => value))),
     reset: listOf(
       places.flatMap(({ resets }) =>
         resets.map(({ type, kind, value }) => `${type}: ${kind === "constant" || kind === "field" ? value : kind}`),
@@ -53,7 +67,8 @@ function accessorAspects({ encoding, array, when }: AccessorModel, state: string
 
 export function compareRegisters(before: RegisterModel, after: RegisterModel): Difference[] {
   const { name, state } = after;
-  const own = ({ layouts, array, when, addresses }: RegisterModel): Aspects => ({
+  const own = ({ layouts, array, when, addresses, block }: RegisterModel): Aspects => ({
+    block,
     width: String(Math.max(0, ...layouts.map(({ width }) => width ?? 0))),
     indexes: array && `${array.from} to ${array.to}`,
     condition: comparable(when, state),
@@ -82,4 +97,20 @@ export function compareRegisters(before: RegisterModel, after: RegisterModel): D
       (old, current, subject) => changedAspects(subject, accessorAspects(old, state), accessorAspects(current, state)),
     ),
   ];
+}
+
+/** A register that has only moved into a block, or out of one, is still the same register. */
+export function registerDifferences(before: readonly RegisterModel[], after: readonly RegisterModel[]): Difference[] {
+  const withoutBlock = (register: RegisterModel): string => registerKey({ ...register, block: undefined });
+  const namesakes = [before, after].map((registers) => groupBy(registers, withoutBlock));
+  const keyOf = (register: RegisterModel): string =>
+    namesakes.some((groups) => (groups.get(withoutBlock(register))?.length ?? 0) > 1)
+      ? registerKey(register)
+      : withoutBlock(register);
+  return differencesOf(
+    keyed(before, keyOf),
+    keyed(after, keyOf),
+    ({ name, state }) => ({ kind: "register", subject: name, state }),
+    compareRegisters,
+  );
 }
