@@ -148,6 +148,37 @@ export interface Tables {
     preferred: string | null;
     unverified: number;
   };
+  errata: {
+    id: number;
+    name: string;
+    document: string;
+    issue: string | null;
+    category: "defect" | "clarification" | "relaxation" | "enhancement" | "other";
+    title: string | null;
+    text: string | null;
+    source_id: number;
+    file: string | null;
+  };
+  erratum_changes: {
+    erratum_id: number;
+    action: "replace" | "add" | "remove";
+    section: string | null;
+    old_text: string | null;
+    new_text: string | null;
+  };
+  erratum_links: {
+    erratum_id: number;
+    kind: "register" | "field" | "instruction" | "feature" | "function";
+    subject: string;
+    role: "changed" | "mentioned";
+    state: "AArch64" | "AArch32" | "ext" | null;
+    page: string | null;
+  };
+  erratum_sections: {
+    erratum_id: number;
+    number: string;
+    title: string | null;
+  };
   feature_constraints: {
     id: number;
     feature_id: number | null;

@@ -75,6 +75,32 @@ export interface Views {
     unverified: number;
     id: number;
   };
+  v_errata: {
+    id: string;
+    category: string;
+    issue: string | null;
+    document: string;
+    title: string | null;
+    sections: string | null;
+    text: string | null;
+  };
+  v_erratum_changes: {
+    id: string;
+    action: string;
+    section: string | null;
+    old_text: string | null;
+    new_text: string | null;
+    issue: string | null;
+  };
+  v_erratum_links: {
+    id: string;
+    kind: string;
+    subject: string;
+    role: string;
+    state: string | null;
+    page: string | null;
+    issue: string | null;
+  };
   v_feature_ids: {
     feature: string;
     register: string;

@@ -44,6 +44,7 @@ const COUNTED = {
   encodings: "encodings",
   features: "features",
   declarations: "declarations",
+  errata: "errata",
 };
 
 function summarise(connection: Connection, { sources }: Merged): BuildSummary {

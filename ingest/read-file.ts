@@ -45,7 +45,8 @@ function readXml(text: string, root: string, file: InputFile, report: Report): P
 /** Recognises a file by its content and reads it. "index" is a page that holds nothing of its own. */
 export async function readFile(file: InputFile, report: Report): Promise<Part | "index" | undefined> {
   const bytes = file.bytes();
-  const text = isPdf(bytes) ? await textOfPdf(bytes, file.path) : decodeText(bytes, file.path);
+  const onBlank = (pages: number[]): void => report.warning(`these pages hold no text: ${pages.join(", ")}`);
+  const text = isPdf(bytes) ? await textOfPdf(bytes, file.path, onBlank) : decodeText(bytes, file.path);
   const root = rootName(text);
   if (root !== undefined && INDEX_PAGES.has(root)) return "index";
   if (root !== undefined && Object.hasOwn(XML_READERS, root)) return readXml(text, root, file, report);

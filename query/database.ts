@@ -8,6 +8,7 @@ import { NotFoundError } from "../support/errors.js";
 import { packageFile } from "../support/package-file.js";
 import { suggest } from "../support/suggest.js";
 import { accessorsAt, findAccessor, readRules, selectAccessors } from "./accessors.js";
+import { type Erratum, type ErratumSubject, findErrata, findErratum } from "./errata.js";
 import { type Feature, type FeatureSets, featureSets, findFeature, knownFeatures } from "./features.js";
 import { type Encoding, encodingById, findInstructions, type Instruction, selectEncodings } from "./instructions.js";
 import { type Context, Knowledge } from "./knowledge.js";
@@ -169,6 +170,19 @@ export class Database {
   /** The shared pseudocode's declarations of one name. */
   declarations(name: string): SharedDeclaration[] {
     return findDeclarations(this.store, name);
+  }
+
+  /**
+   * The errata that name something, or all of them.
+   * @example db.errata("SPSR_EL1")[0]?.id // "D19026"
+   */
+  errata(about?: string | ErratumSubject): Erratum[] {
+    return findErrata(this.store, about);
+  }
+
+  /** Where several documents list the id, the one for the latest issue of the manual. */
+  erratum(id: string): Erratum {
+    return findErratum(this.store, id);
   }
 
   search(text: string, limit = 20): SearchHit[] {

@@ -1,5 +1,6 @@
 export type { BitRange } from "../schema/bits.js";
 export type { Difference } from "../schema/compare/differences.js";
+export type { ErratumCategory, ErratumChange, ErratumLink, ErratumSection } from "../schema/erratum.js";
 export type { Diagnostic, Model, Source } from "../schema/model.js";
 export type { OperandKind } from "../schema/operand.js";
 export type { ExecutionState, Isa, OutcomeKind, ReservedKind, ResetKind, Severity } from "../schema/vocabulary.js";
@@ -7,6 +8,7 @@ export { ArmdbError, NotFoundError } from "../support/errors.js";
 export { checkConsistency } from "./consistency.js";
 export { Database, open, type Verdict } from "./database.js";
 export { diff } from "./diff/diff.js";
+export type { Erratum, ErratumSubject } from "./errata.js";
 export type { Feature, FeatureSets, FeatureUse } from "./features.js";
 export type { Encoding, EncodingField, Instruction, InstructionClass } from "./instructions.js";
 export type { Context } from "./knowledge.js";

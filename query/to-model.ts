@@ -192,22 +192,18 @@ export function toModel(db: Database, options: ModelOptions = {}): Model {
       licence: unique(sources.flatMap(({ licence }) => licence ?? [])).join("; ") || undefined,
     },
     registers: registerModels(db, options),
-    blocks: db
-      .blocks()
-      .map(({ source, members, ...block }) => ({
-        ...block,
-        description: maker.text(block.description),
-        members: members.map(withWhen),
-      })),
+    blocks: db.blocks().map(({ source, members, ...block }) => ({
+      ...block,
+      description: maker.text(block.description),
+      members: members.map(withWhen),
+    })),
     instructions: db.instructions().map((instruction) => maker.instruction(instruction)),
-    features: store
-      .rows("features", "1")
-      .map(({ id, name, description, file }) => ({
-        name,
-        description: maker.text(optional(description)),
-        constraints: constraintsOf(id),
-        file: optional(file),
-      })),
+    features: store.rows("features", "1").map(({ id, name, description, file }) => ({
+      name,
+      description: maker.text(optional(description)),
+      constraints: constraintsOf(id),
+      file: optional(file),
+    })),
     constraints: constraintsOf(null),
     pseudocode: uniqueBy(declarations, ({ text }) => text).map(({ text, dialect, section, file }) => ({
       text,
@@ -215,6 +211,12 @@ export function toModel(db: Database, options: ModelOptions = {}): Model {
       section: optional(section),
       file: optional(file),
     })),
-    errata: [],
+    errata: db.errata().map(({ source, ...erratum }) => ({
+      ...erratum,
+      text: maker.text(erratum.text),
+      sections: erratum.sections.map(({ number, title }) => ({ number, title: maker.text(title) })),
+      changes: options.prose ? [...erratum.changes] : [],
+      links: [...erratum.links],
+    })),
   };
 }

@@ -149,6 +149,49 @@ CREATE TABLE `sources` (
 	`licence` text
 );
 --> statement-breakpoint
+CREATE TABLE `errata` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`name` text NOT NULL,
+	`document` text NOT NULL,
+	`issue` text,
+	`category` text NOT NULL,
+	`title` text,
+	`text` text,
+	`source_id` integer NOT NULL,
+	`file` text,
+	FOREIGN KEY (`source_id`) REFERENCES `sources`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE TABLE `erratum_changes` (
+	`erratum_id` integer NOT NULL,
+	`action` text NOT NULL,
+	`section` text,
+	`old_text` text,
+	`new_text` text,
+	FOREIGN KEY (`erratum_id`) REFERENCES `errata`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `erratum_changes_erratum` ON `erratum_changes` (`erratum_id`);--> statement-breakpoint
+CREATE TABLE `erratum_links` (
+	`erratum_id` integer NOT NULL,
+	`kind` text NOT NULL,
+	`subject` text NOT NULL,
+	`role` text NOT NULL,
+	`state` text,
+	`page` text,
+	FOREIGN KEY (`erratum_id`) REFERENCES `errata`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `erratum_links_erratum` ON `erratum_links` (`erratum_id`);--> statement-breakpoint
+CREATE INDEX `erratum_links_subject` ON `erratum_links` (`subject`);--> statement-breakpoint
+CREATE TABLE `erratum_sections` (
+	`erratum_id` integer NOT NULL,
+	`number` text NOT NULL,
+	`title` text,
+	FOREIGN KEY (`erratum_id`) REFERENCES `errata`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `erratum_sections_erratum` ON `erratum_sections` (`erratum_id`);--> statement-breakpoint
 CREATE TABLE `encoding_fields` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`encoding_id` integer NOT NULL,
@@ -478,6 +521,13 @@ UNION ALL
 SELECT t.name, 'function', d.name, d.section, NULL
 FROM declaration_terms t JOIN declarations d ON d.id = t.declaration_id
 WHERE t.kind = 'feature';--> statement-breakpoint
+CREATE VIEW `v_errata` AS SELECT e.name AS id, e.category, e.issue, e.document, e.title,
+  (SELECT group_concat(number, ', ') FROM erratum_sections WHERE erratum_id = e.id) AS sections, e.text
+FROM errata e;--> statement-breakpoint
+CREATE VIEW `v_erratum_changes` AS SELECT e.name AS id, c.action, c.section, c.old_text, c.new_text, e.issue
+FROM erratum_changes c JOIN errata e ON e.id = c.erratum_id;--> statement-breakpoint
+CREATE VIEW `v_erratum_links` AS SELECT e.name AS id, l.kind, l.subject, l.role, l.state, l.page, e.issue
+FROM erratum_links l JOIN errata e ON e.id = l.erratum_id;--> statement-breakpoint
 CREATE VIEW `v_encoding_fields` AS SELECT e.name AS encoding, f.name AS field, f.msb, f.lsb
 FROM encoding_fields f JOIN encodings e ON e.id = f.encoding_id;--> statement-breakpoint
 CREATE VIEW `v_encodings` AS SELECT e.name AS encoding, i.name AS instruction, e.mnemonic, e.isa, e.is_alias, e.mask, e.value, e.template,

@@ -1,6 +1,7 @@
 export * from "./accessors.js";
 export * from "./core.js";
 export * from "./core-views.js";
+export * from "./errata.js";
 export * from "./instruction-views.js";
 export * from "./instructions.js";
 export * from "./operands.js";

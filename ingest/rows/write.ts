@@ -7,6 +7,7 @@ import type { Sourced } from "../part.js";
 import { writeAccessors } from "./accessors.js";
 import { RowContext } from "./context.js";
 import { chooseDeclarations, writeDeclaration } from "./declarations.js";
+import { writeErrata } from "./errata.js";
 import { writeInstruction } from "./instructions.js";
 import { writeBlock, writeRegister } from "./registers.js";
 
@@ -45,6 +46,8 @@ export function writeRows(writer: Writer, merged: Merged): void {
     merged.registers.map((register) => writeRegister(context, register)),
   );
   for (const instruction of merged.instructions) writeInstruction(context, instruction);
+  const functions = declarations.map(({ declaration }) => declaration.name);
+  writeErrata(context, merged, functions);
   const diagnostics = uniqueBy(merged.diagnostics, ({ source, subject, message, original }) =>
     [source, subject, message, original].join("\0"),
   );
