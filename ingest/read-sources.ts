@@ -54,7 +54,8 @@ export async function readSources(
       found++;
       if (typeof part === "object") {
         files.push(part);
-        onFile?.(path, ++read);
+        read++;
+        onFile?.(path, read);
       } else if (part === undefined) report.warning("the file is skipped: it is in no format that armdb reads");
     }
     if (read === 0 && (found > 0 || files.length === 0))
