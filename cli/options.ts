@@ -73,7 +73,7 @@ export function profileOf(db: Database, options: Options, fallback?: "max"): Pro
     cpu:
       options.cpu === undefined
         ? undefined
-        : parseIdRegisters(decodeText(readInput(options.cpu), options.cpu), options.cpu),
+        : parseIdRegisters(decodeText(readInput(options.cpu), options.cpu, { lenient: true }), options.cpu),
     facts: options.fact && Object.fromEntries(options.fact.map(factOf)),
     constants: Object.fromEntries(constants.map(([name, value]) => [name.toUpperCase(), Number(parseValue(value))])),
   });

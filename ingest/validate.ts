@@ -60,7 +60,10 @@ function* registerProblems(register: RegisterModel, path: Path): Generator<Probl
         message: `an array has more than ${LIMITS.accessorsPerArray} accessors`,
       };
     }
+    const operands = new Set<string>();
     for (const [name, value] of Object.entries(accessor.encoding)) {
+      if (operands.size === operands.add(name.toLowerCase()).size)
+        yield { path: [...path, "accessors", at, "encoding", name], message: `${name} is given twice` };
       const bits = operandBits(value, array && { variable: array.variable, index: array.to });
       const width = OPERAND_WIDTHS.get(name.toLowerCase());
       if (bits === undefined || (width !== undefined && bits.replace(/^0+/, "").length > width)) {

@@ -14,15 +14,18 @@ function encodingOf(bytes: Uint8Array): string {
 export const isBinary = (bytes: Uint8Array): boolean =>
   !/^utf-(16|32)/.test(encodingOf(bytes)) && bytes.subarray(0, 4096).includes(0);
 
-/** The one place where bytes become text: it honours a byte-order mark or a declared encoding, and unifies line ends. */
-export function decodeText(bytes: Uint8Array, file: string): string {
+/**
+ * The one place where bytes become text: it honours a byte-order mark or a declared encoding, and unifies line ends.
+ * `lenient` turns bad bytes into U+FFFD. It suits a format that is ASCII outside its comments.
+ */
+export function decodeText(bytes: Uint8Array, file: string, { lenient = false } = {}): string {
   const encoding = encodingOf(bytes);
   let text: string;
   try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    text = new TextDecoder(encoding, { fatal: !lenient }).decode(bytes);
   } catch {
-    const lenient = Buffer.from(bytes).toString("utf8");
-    const line = lenient.slice(0, Math.max(0, lenient.indexOf("\ufffd"))).split("\n").length;
+    const replaced = Buffer.from(bytes).toString("utf8");
+    const line = replaced.slice(0, Math.max(0, replaced.indexOf("\ufffd"))).split("\n").length;
     throw new ArmdbError(`${file}:${line}: the text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8`);
   }
   return text.includes("\r") ? text.replace(/\r+\n?/g, "\n") : text;

@@ -8,6 +8,7 @@ import { englishCondition } from "../conditions/english.js";
 import { textOf } from "../conditions/stored.js";
 import type { Report } from "../report.js";
 import type { Path, Problem } from "../validate.js";
+import { respell, unifySpellings, withoutCopyMarks } from "./spellings.js";
 
 export const looksNative = (text: string): boolean => /(?:^|[{,])\s*["']?armdb["']?\s*:/m.test(text);
 
@@ -24,8 +25,10 @@ function parseYaml(text: string, path: string): { documents: Document[]; lines: 
         if (path.some((outer) => isPair(outer) && isScalar(outer.key) && outer.key.value === "encodings")) return;
         const keepsText =
           isScalar(pair.key) && /^(value|offset|release|name|meaning|size)$/.test(String(pair.key.value));
-        if (keepsText && isScalar(pair.value) && typeof pair.value.value === "number")
-          pair.value.value = pair.value.source;
+        if (!keepsText || !isScalar(pair.value) || typeof pair.value.value !== "number") return;
+        // Some programs write every number with a point. In a release or a name, the point belongs to the text.
+        const isQuantity = isScalar(pair.key) && /^(value|offset|size)$/.test(String(pair.key.value));
+        pair.value.value = isQuantity ? pair.value.source?.replace(/^(\d+)\.0+$/, "$1") : pair.value.source;
       },
     });
   }
@@ -83,7 +86,8 @@ function parseDocument(text: string, path: string): unknown {
 }
 
 /** Reads the native format. An error gives the line that it is about. */
-export function readNative(text: string, path: string, report: Report): Model {
+export function readNative(written: string, path: string, report: Report): Model {
+  const text = withoutCopyMarks(written);
   const fail = ({ path: where, message, key }: Problem): never => {
     const place = where
       .map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`))
@@ -92,7 +96,10 @@ export function readNative(text: string, path: string, report: Report): Model {
     const line = text.length > 2 ** 24 ? "" : `:${lineOf(text, where, key)}`;
     throw new ArmdbError(`${path}${line}: ${place && `${place}: `}${message}`);
   };
-  return checkedModel(parseDocument(text, path), fail, (model) => {
+  const document = parseDocument(text, path);
+  respell(document);
+  return checkedModel(document, fail, (model) => {
+    unifySpellings(model);
     readPseudocode(model, [], report, fail);
     for (const items of Object.values(model)) {
       if (Array.isArray(items)) for (const item of items) if (typeof item === "object") item.file ??= report.file;
