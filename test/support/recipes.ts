@@ -10,5 +10,7 @@ const ALL = [
 }));
 
 const needsInstructions = ({ query }: { query: string }) => /\bv_(instructions|encodings|operands)\b/.test(query);
-export const RECIPES = ALL.filter((recipe) => !needsInstructions(recipe));
+const needsErrata = ({ query }: { query: string }) => /\bv_errat/.test(query);
+export const RECIPES = ALL.filter((recipe) => !needsInstructions(recipe) && !needsErrata(recipe));
+export const ERRATUM_RECIPES = ALL.filter(needsErrata);
 export const INSTRUCTION_RECIPES = ALL.filter(needsInstructions);
