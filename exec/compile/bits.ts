@@ -6,10 +6,16 @@ import * as integers from "./integers.js";
 import * as limb from "./limbs.js";
 import { type Bits, type Bool, bool, constantBits, type Int, int, type Limb } from "./values.js";
 
+export interface Displacement {
+  readonly base: Bits;
+  readonly by: bigint;
+}
+
 /** Operations on bit vectors. One up to `widest` bits is held in limbs, and a wider one in a bigint. */
 export class BitsOperations {
   readonly #out: Emitter;
   readonly widest: number;
+  readonly #displaced = new WeakMap<readonly Limb[], Displacement>();
 
   constructor(out: Emitter, widest: number) {
     this.#out = out;
@@ -176,11 +182,26 @@ export class BitsOperations {
       return constantBits(operation.fold(a.value, b.value), width, a.layout);
     if (width > this.widest)
       return this.fromBig(`${this.bigOf(a)} ${operation.code} ${this.bigOf(b)}`, width, operation.code !== operator);
+    if (operator === "+" && b.value !== undefined && width % 32 === 0) return this.#displace(a, b.value);
     const limbs = operation.limbs(this.#out, this.limbsOf(a), this.limbsOf(b));
     return this.fromLimbs(
       operation.code === operator ? limb.extract(this.#out, limbs, 0, width, Infinity) : limbs,
       width,
     );
+  }
+
+  /** A value as a variable plus a constant. */
+  displacementOf(value: Bits): Displacement {
+    return (value.limbs && this.#displaced.get(value.limbs)) ?? { base: value, by: 0n };
+  }
+
+  /** A run of additions, such as the addresses of a vector's elements, all start from the same base. */
+  #displace(value: Bits, amount: bigint): Bits {
+    const { base, by } = this.displacementOf(value);
+    const total = constantBits(by + amount, value.width);
+    const limbs = limb.add(this.#out, this.limbsOf(base), this.limbsOf(total));
+    this.#displaced.set(limbs, { base, by: total.value as bigint });
+    return this.fromLimbs(limbs, value.width);
   }
 
   not(source: Bits): Bits {

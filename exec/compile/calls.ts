@@ -204,7 +204,7 @@ export function callPseudocode(c: Compilation, call: Call, assigned?: Value): Va
   }
 }
 
-/** A call that is seldom made, and so is compiled only when it is. Its result must be one limb. */
+/** Code for a call that is seldom made, and so is compiled only when it is. Its result must be one limb. */
 export function callWhenNeeded(c: Compilation, call: Call): string {
   const { host, style } = c;
   const args = call.args.map((argument) => mapVariables(argument, () => "t"));
@@ -230,9 +230,7 @@ export function callWhenNeeded(c: Compilation, call: Call): string {
       },
     ];
   });
-  return c.out.result(
-    `/* ${call.name}, in full */ ${c.out.constant(run)}(${variablesOf(tuple(...call.args)).join(", ")})`,
-  );
+  return `/* ${call.name}, in full */ ${c.out.constant(run)}(${variablesOf(tuple(...call.args)).join(", ")})`;
 }
 
 /** With `assigned`, it calls an accessor's setter. */

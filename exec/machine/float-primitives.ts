@@ -1,22 +1,22 @@
-import { chooseValue } from "../compile/branches.js";
 import { callWhenNeeded } from "../compile/calls.js";
-import type { Intrinsic } from "../compile/compilation.js";
-import { as, bool } from "../compile/values.js";
+import type { Compilation, Intrinsic } from "../compile/compilation.js";
+import { as, type Limb } from "../compile/values.js";
 
 /** A primitive gives this NaN for a case that it leaves to the pseudocode. */
 export const DECLINED = 0x7fc00000;
 const DEFAULT_NAN = 1n << 25n;
+const INEXACT = 1 << 4;
+
+const singles = new Float32Array(3);
+const singleBits = new Int32Array(singles.buffer);
+const doubles = new Float64Array(1);
+const doubleBits = new Int32Array(doubles.buffer);
 
 /**
  * Single precision with round to nearest, on the host's doubles. Only ordinary results are given here:
  * NaNs, infinities, overflow and underflow are declined. `words[fpsr]` takes the inexact flag.
  */
 export function floatPrimitives(words: Int32Array, fpsr: number): Record<string, (...operands: number[]) => number> {
-  const INEXACT = 1 << 4;
-  const singles = new Float32Array(3);
-  const singleBits = new Int32Array(singles.buffer);
-  const doubles = new Float64Array(1);
-  const doubleBits = new Int32Array(doubles.buffer);
   /** Rounds `x + y`, where both are exact. */
   const roundedSum = (x: number, y: number): number => {
     const sum = x + y;
@@ -66,44 +66,68 @@ export function floatPrimitives(words: Int32Array, fpsr: number): Record<string,
   };
 }
 
-/** Tries a primitive before the pseudocode, where the widths and the controls are those that it is written for. */
-function accelerated(operands: number, width: number): Intrinsic {
-  return (c, call) => {
-    const { name, args, parameters } = call;
-    const control = args[operands];
-    const fits =
-      args.slice(0, operands).every((operand) => operand.kind === "bits" && operand.width === width) &&
-      parameters[0]?.kind === "int" &&
-      parameters[0].value === 32n;
-    const raisesFlags = args.slice(operands + 1).every((flag) => flag.kind !== "bool" || flag.code === true);
-    if (
-      c.style.immediate ||
-      !fits ||
-      !raisesFlags ||
-      control?.kind !== "bits" ||
-      control.value === undefined ||
-      (control.value & ~DEFAULT_NAN) !== 0n
-    )
-      return undefined;
-    const result = c.out.result(
-      `rt.${name}(${args
-        .slice(0, operands)
-        .map((operand) => c.bits.limbsOf(as("bits", operand))[0])
-        .join(", ")})`,
-    );
-    return chooseValue(
-      c,
-      bool(c.out.pure(`${result} === ${DECLINED}`)),
-      () => c.bits.fromLimbs([callWhenNeeded(c, call)], 32),
-      () => c.bits.fromLimbs([result], 32),
-    );
+/** Emits the commonest case in place. Gives code for its result, and for whether that applies. */
+type Shortcut = (c: Compilation, operands: readonly Limb[], fpsr: number) => [applies: string, result: string];
+
+/** Once the inexact flag is set, a normal result needs no test of whether it is exact. */
+function onHost(formula: (...operands: string[]) => string, roundsTwice = false): Shortcut {
+  return ({ out }, operands, fpsr) => {
+    const [real, raw] = [out.constant(singles), out.constant(singleBits)];
+    const value = formula(...operands.map((_, at) => `${real}[${at}]`));
+    const loads = operands.map((operand, at) => `${raw}[${at}] = ${operand}; `).join("");
+    out.effect(`${loads}${real}[0] = ${roundsTwice ? `${out.constant(doubles)}[0] = ` : ""}${value}`);
+    const result = out.read(`${raw}[0]`);
+    const notHalfway = roundsTwice ? ` && (${out.constant(doubleBits)}[0] & 0x1fffffff) !== 0x10000000` : "";
+    return [`w[${fpsr}] & ${INEXACT} && (${result} >>> 23 & 255) - 2 >>> 0 < 253${notHalfway}`, result];
   };
 }
 
-export const FLOAT_INTRINSICS: Readonly<Record<string, Intrinsic>> = {
-  FPAdd: accelerated(2, 32),
-  FPSub: accelerated(2, 32),
-  FPMul: accelerated(2, 32),
-  FPMulAdd: accelerated(3, 32),
-  FPConvert: accelerated(1, 16),
-};
+const normalHalf: Shortcut = (_, [half]) => [
+  `(${half} >> 10 & 31) - 1 >>> 0 < 30`,
+  `(${half} & 0x8000) << 16 | ((${half} & 0x7fff) << 13) + ${112 << 23}`,
+];
+
+/** Tries a primitive before the pseudocode, where the widths and the controls are those that it is written for. */
+function accelerated(count: number, width: number, shortcut: Shortcut, fpsr: number): Intrinsic {
+  return (c, call) => {
+    const { name, args, parameters } = call;
+    const control = args[count];
+    const fits =
+      args.slice(0, count).every((operand) => operand.kind === "bits" && operand.width === width) &&
+      parameters[0]?.kind === "int" &&
+      parameters[0].value === 32n;
+    const raisesFlags = args.slice(count + 1).every((flag) => flag.kind !== "bool" || flag.code === true);
+    const isOrdinary = control?.kind === "bits" && control.value !== undefined && (control.value & ~DEFAULT_NAN) === 0n;
+    if (c.style.immediate || !fits || !raisesFlags || !isOrdinary) return undefined;
+    const operands = args.slice(0, count).map((operand) => c.bits.limbsOf(as("bits", operand))[0] as Limb);
+    const [applies, quick] = shortcut(c, operands, fpsr);
+    const [result, primitive] = [c.out.fresh(), `rt.${name}(${operands.join(", ")})`];
+    c.out.effect(
+      `var ${result} = ${applies} ? ${quick} : (${result} = ${primitive}) !== ${DECLINED} ? ${result} : ${callWhenNeeded(c, call)}`,
+    );
+    return c.bits.fromLimbs([result], 32);
+  };
+}
+
+export function floatIntrinsics(fpsr: number): Record<string, Intrinsic> {
+  const single = (count: number, shortcut: Shortcut): Intrinsic => accelerated(count, 32, shortcut, fpsr);
+  return {
+    FPAdd: single(
+      2,
+      onHost((a, b) => `${a} + ${b}`),
+    ),
+    FPSub: single(
+      2,
+      onHost((a, b) => `${a} - ${b}`),
+    ),
+    FPMul: single(
+      2,
+      onHost((a, b) => `${a} * ${b}`),
+    ),
+    FPMulAdd: single(
+      3,
+      onHost((addend, a, b) => `${addend} + ${a} * ${b}`, true),
+    ),
+    FPConvert: accelerated(1, 16, normalHalf, fpsr),
+  };
+}

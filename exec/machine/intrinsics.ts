@@ -1,3 +1,4 @@
+import { slotOf } from "../access/register-file.js";
 import { callFunction, callPseudocode } from "../compile/calls.js";
 import type { Call, Compilation, Intrinsic } from "../compile/compilation.js";
 import {
@@ -14,7 +15,7 @@ import {
   type Value,
 } from "../compile/values.js";
 import { Unsupported } from "../runtime/helpers.js";
-import { FLOAT_INTRINSICS } from "./float-primitives.js";
+import { floatIntrinsics } from "./float-primitives.js";
 import type { Processor } from "./processor.js";
 import { END_OF_INSTRUCTION, ExceptionTaken } from "./signals.js";
 import { systemAccess } from "./system-access.js";
@@ -140,7 +141,7 @@ export function intrinsicsOf(processor: Processor): (name: string) => Intrinsic 
     Object.entries<Intrinsic>({
       ...choiceIntrinsics(processor),
       ...memoryIntrinsics(processor),
-      ...(processor.options.primitives ? FLOAT_INTRINSICS : {}),
+      ...(processor.options.primitives ? floatIntrinsics(slotOf(processor.db.store, "FPSR")) : {}),
       AArch64_SysRegRead: systemAccess(processor, "MRS"),
       AArch64_SysRegWrite: systemAccess(processor, "MSR"),
       AArch64_SysRegRead128: systemAccess(processor, "MRRS"),

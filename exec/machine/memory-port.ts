@@ -3,6 +3,9 @@ import { limbCount } from "../compile/limbs.js";
 import type { Bits, Limb } from "../compile/values.js";
 import { FlatMemory, type Memory, STAGING_BYTES } from "./memory.js";
 
+/** Accesses this close to a base are tested together. */
+const NEAR = 256;
+
 export class MemoryFault {
   readonly address: bigint;
   readonly access: "read" | "write";
@@ -68,7 +71,7 @@ export class MemoryPort {
       );
     }
     const offset = c.out.result(
-      `${this.#directly(c, low, high, bytes)}port.fetch(${low}, ${high}, ${ignoredTop}, ${bytes})`,
+      `${this.#directly(c, address, bytes)}port.fetch(${low}, ${high}, ${ignoredTop}, ${bytes})`,
     );
     const loaded = c.bits.fromLimbs(
       positions.map((at) => c.out.read(`m.${get}(${offset}${at ? ` + ${at}` : ""}, true)`)),
@@ -90,16 +93,23 @@ export class MemoryPort {
       c.out.activity++;
       return;
     }
-    const offset = c.out.read(`${this.#directly(c, low, high, bytes)}${this.#size}`);
+    const offset = c.out.read(`${this.#directly(c, address, bytes)}${this.#size}`);
     for (const [at, limb] of limbs.entries())
       c.out.effect(`m.${set}(${offset}${at ? ` + ${4 * at}` : ""}, ${limb}, true)`);
     c.out.effect(`if (${offset} === ${this.#size}) port.commit(${low}, ${high}, ${ignoredTop}, ${bytes})`);
   }
 
-  #directly(c: Compilation, low: Limb, high: Limb, bytes: number): string {
-    if (this.#size < bytes) return "";
-    const offset = c.out.pure(`${low} - ${this.#low} | 0`);
-    return `${high} === ${this.#high} && ${offset} >>> 0 <= ${this.#size - bytes} ? ${offset} : `;
+  /** The start of a conditional that gives an offset in `view`. The elements of a vector share one test of their base. */
+  #directly(c: Compilation, address: Bits, bytes: number): string {
+    const within = (start: Bits, length: number, by: bigint): string => {
+      if (this.#size < length) return "";
+      const [low, high] = c.bits.limbsOf(start);
+      const offset = c.out.pure(`${low} - ${this.#low} | 0`);
+      return `${high} === ${this.#high} && ${offset} >>> 0 <= ${this.#size - length} ? ${offset}${by ? ` + ${by}` : ""} : `;
+    };
+    const { base, by } = c.bits.displacementOf(address);
+    const isNear = by > 0n && by + BigInt(bytes) <= NEAR;
+    return (isNear ? within(base, NEAR, by) : "") + within(address, bytes, 0n);
   }
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { DECLINED, FLOAT_INTRINSICS, floatPrimitives } from "../../exec/machine/float-primitives.js";
+import { DECLINED, floatIntrinsics, floatPrimitives } from "../../exec/machine/float-primitives.js";
 import { compileAssembler, Machine } from "../../index.js";
 import { seeded } from "../support/access.js";
 import { fullRelease } from "../support/machine.js";
@@ -54,7 +54,7 @@ const PRIMITIVES: [string, string, number[], () => Iterable<number[]>][] = [
 
 it("has a differential test for every primitive", () => {
   const tested = PRIMITIVES.map(([name]) => name).sort();
-  expect(Object.keys(FLOAT_INTRINSICS).sort()).toEqual(tested);
+  expect(Object.keys(floatIntrinsics(0)).sort()).toEqual(tested);
   expect(Object.keys(floatPrimitives(new Int32Array(1), 0)).sort()).toEqual(tested);
 });
 
@@ -67,8 +67,13 @@ describe.skipIf(!hasShared)("floating-point primitives against Arm's pseudocode"
     const { source, execute } = machine.compile(compileAssembler(held.db).assemble(text));
     const result = (operands: number[]) => {
       for (const [at, bits] of operands.entries()) machine.set(`S${at + 1}`, bits);
-      machine.set("FPSR", 0);
-      return `${execute().outcome} ${machine.get("V0").toString(16)}, FPSR ${machine.get("FPSR").toString(16)}`;
+      // With the inexact flag already set, the code takes another way.
+      return [0, 0x10]
+        .map((flags) => {
+          machine.set("FPSR", flags);
+          return `${execute().outcome} ${machine.get("V0").toString(16)}, FPSR ${machine.get("FPSR").toString(16)}`;
+        })
+        .join("; ");
     };
     return { source, result };
   }
