@@ -2,9 +2,14 @@ import { canonical } from "../../asl/canonical.js";
 import { binary, boolean, call, fact, fieldOf, integer, named, sliceOf, TRUE } from "../../asl/literals.js";
 import { PRECEDENCE } from "../../asl/precedence.js";
 import type { BinaryOperator, Expression, Slice, Type } from "../../asl/tree.js";
+import { mapChildren, sameTree } from "../../asl/walk.js";
 import type { BitRange } from "../../schema/bits.js";
 import { ArmdbError } from "../../support/errors.js";
-import { child, children, isNode, type Json, number, text, typeOf, unknownNode } from "./tree.js";
+import { LIMITS } from "../../support/limits.js";
+import { englishExpression } from "../conditions/english.js";
+import { textOf } from "../conditions/stored.js";
+import type { Report } from "../report.js";
+import { child, children, isNode, type Json, number, strings, text, typeOf, unknownNode } from "./tree.js";
 
 const OPERATORS: Readonly<Record<string, string>> = { "-->": "==>", "<->": "<=>", EOR: "XOR" };
 
@@ -12,6 +17,8 @@ export function rangesIn(ranges: readonly Json[]): BitRange[] {
   return ranges.map((range) => {
     const [start, width] = [number(range, "start"), number(range, "width")];
     if (start === undefined || width === undefined) throw unknownNode(range);
+    if (!Number.isInteger(start + width) || start < 0 || width < 1 || start + width > LIMITS.arrayIndex + 1)
+      throw new ArmdbError(`${width} from ${start} is not a range`);
     return { msb: start + width - 1, lsb: start };
   });
 }
@@ -27,6 +34,9 @@ function registerReference(name: string | undefined): Expression {
   const [, before, index, after] = /^(\w+)<(\w+)>(\w*)$/.exec(name ?? "") ?? [];
   return index ? call(identifier(`${before}${after}`), named(identifier(index))) : named(identifier(name));
 }
+
+const registerIn = (reference: Json | undefined): Expression =>
+  registerReference(text(reference, "instance") ?? text(reference, "name") ?? text(reference, "register"));
 
 function fieldReference(target: Expression, name: string | undefined): Expression {
   const [, stem, high, low = high] = /^(\w+)\[(\d+)(?::(\d+))?\]$/.exec(name ?? "") ?? [];
@@ -52,10 +62,12 @@ function squareOperation(node: Json): Expression {
   const parts = children(node, "arguments");
   // ASL0 wrote getters with square brackets, and the JSON writes slices with them too.
   const isGetter =
+    typeOf(child(node, "var")) === "AST.Identifier" &&
     target.kind === "name" &&
     !parts.some((part) => typeOf(part) === "AST.Slice") &&
+    // The fields of an encoding, such as Rm and CRn, have no getters.
     /^[A-Z]/.test(target.name) &&
-    !/^(CRm|CRn)$/.test(target.name);
+    !/^[A-Z]{1,2}[a-z]{1,2}\d?$/.test(target.name);
   if (isGetter) return call(target.name, ...parts.map(expressionOf));
   const slices = parts.map(
     (part): Slice =>
@@ -66,14 +78,29 @@ function squareOperation(node: Json): Expression {
   return slices.length > 0 ? { kind: "slice", target, slices } : target;
 }
 
+function member(target: Expression, part: Json): Expression {
+  if (typeOf(part) === "AST.Identifier") return fieldReference(target, text(part, "value"));
+  if (typeOf(part) !== "AST.Concat") throw unknownNode(part);
+  return { kind: "fields", target, names: children(part, "values").map((name) => identifier(text(name, "value"))) };
+}
+
 function dotted(node: Json): Expression {
   const parts = children(node, "values");
   // A block's name, as in PMU.PMDEVID.EXTPMN, adds nothing to the register's.
-  const [first, ...rest] = parts.length > 2 ? parts.slice(-2) : parts;
-  return rest.reduce<Expression>(
-    (target, part) => fieldReference(target, text(part, "value")),
-    typeOf(first) === "AST.Identifier" ? registerReference(text(first, "value")) : expressionOf(first),
+  const [first, ...rest] = parts.length > 2 && typeOf(parts[0]) === "AST.Identifier" ? parts.slice(-2) : parts;
+  return rest.reduce(member, expressionOf(first));
+}
+
+/** Fields of one register are written `R.[A, B]`, which can also be assigned to. */
+function concatenation(parts: readonly Expression[]): Expression {
+  const [first] = parts;
+  if (!first) throw new ArmdbError("a concatenation has no parts");
+  const names = parts.flatMap((part) =>
+    part.kind === "field" && first.kind === "field" && sameTree(part.target, first.target) ? [part.name] : [],
   );
+  return first.kind === "field" && names.length === parts.length && names.length > 1
+    ? { kind: "fields", target: first.target, names }
+    : parts.reduce((left, right) => binary("::", left, right));
 }
 
 function typeIn(node: unknown): Type {
@@ -110,9 +137,10 @@ export function expressionOf(node: unknown): Expression {
     case "AST.Bool":
       return boolean(node.value === true);
     case "AST.Integer":
-      return literalBits(String(node.value).replace("-", "")).kind === "integer"
-        ? integer(BigInt(String(node.value)))
-        : literalBits(String(node.value));
+      // JSON.parse has already rounded a larger number.
+      if (!Number.isSafeInteger(node.value))
+        throw new ArmdbError(`${JSON.stringify(node.value)} is not an exact integer`);
+      return integer(node.value as number);
     case "AST.Identifier":
       return registerReference(text(node, "value"));
     case "Types.String":
@@ -131,7 +159,7 @@ export function expressionOf(node: unknown): Expression {
       return each("parameters").length > 0 ? { ...applied, parameters: each("parameters") } : applied;
     }
     case "AST.Concat":
-      return each("values").reduce((left, right) => binary("::", left, right));
+      return concatenation(each("values"));
     case "AST.Tuple":
       return { kind: "tuple", items: each("values") };
     case "AST.DotAtom":
@@ -151,9 +179,14 @@ export function expressionOf(node: unknown): Expression {
         : inner;
     }
     case "Types.Field":
-      return sliced(fieldReference(registerReference(text(value, "name")), text(value, "field")), value);
+      return sliced(fieldReference(registerIn(value), text(value, "field")), value);
     case "Types.RegisterType":
-      return sliced(registerReference(text(value, "name")), value);
+      return sliced(registerIn(value), value);
+    case "Types.RegisterMultiFields":
+      return sliced(
+        concatenation(strings(value, "fields").map((name) => fieldReference(registerIn(value), name))),
+        value,
+      );
     case "Types.PstateField":
       return sliced(fieldReference(named("PSTATE"), text(value, "name")?.replace(/^PSTATE\./, "")), value);
     default:
@@ -164,3 +197,16 @@ export function expressionOf(node: unknown): Expression {
 export function conditionIn(node: unknown): Expression {
   return node === undefined || node === null ? TRUE : canonical(expressionOf(node));
 }
+
+/** An object's `condition`. `Text("...")` holds the English of the XML, some of which has a formal meaning. */
+export function conditionOf(owner: Json | undefined, report: Report): Expression {
+  if (owner?.condition === undefined || owner.condition === null) return TRUE;
+  const withEnglish = (node: Expression): Expression =>
+    node.kind === "call" && node.name === "Text" && node.args[0]?.kind === "string"
+      ? englishExpression(node.args[0].value.trim().replace(/^where /, ""), report)
+      : mapChildren(node, withEnglish);
+  return canonical(withEnglish(expressionOf(owner.condition)));
+}
+
+export const whenOf = (owner: Json | undefined, report: Report): string | undefined =>
+  textOf(conditionOf(owner, report));
