@@ -5,24 +5,24 @@ import { bold, columns, dim, indented, section, wrap } from "../output.js";
 import { labelled, type Page, sourceText } from "./page.js";
 
 /** An erratum, as the page of something that it names lists it. */
-type Listed = Pick<Erratum, "id" | "category" | "issue" | "title" | "sections"> & Pick<ErratumLink, "role">;
+type Listed = Pick<Erratum, "id" | "category" | "issue" | "title"> & Pick<ErratumLink, "role">;
 
 function listed(db: Database, linksOf: (erratum: Erratum) => readonly ErratumLink[]): Listed[] {
   const all = db.errata().flatMap((erratum): Listed[] => {
-    const { id, category, issue, title, sections } = erratum;
+    const { id, category, issue, title } = erratum;
     const roles = linksOf(erratum).map(({ role }) => role);
     const role = roles.includes("changed") ? "changed" : roles[0];
-    return role ? [{ id, category, issue, title, role, sections }] : [];
+    return role ? [{ id, category, issue, title, role }] : [];
   });
   return all.sort((a, b) => Number(a.role !== "changed") - Number(b.role !== "changed"));
 }
 
 function withList(page: Page, errata: readonly Listed[]): Page {
-  const rows = errata.map(({ id, category, issue, role, sections: [first] }) => [
+  const rows = errata.map(({ id, category, issue, role }) => [
     id,
     category,
     issue ? `manual issue ${issue}` : "manual issue unknown",
-    role === "changed" ? "changes it" : dim(`mentions it${first ? `, in ${first.title ?? first.number}` : ""}`),
+    role === "changed" ? "changes it" : dim("mentions it"),
   ]);
   return {
     ...page,

@@ -10,7 +10,9 @@ interface Step {
 }
 
 const INTRODUCES_OLD = /\b(that|which)( currently)? reads?( as)?:$/;
-const INLINE = /'([^']+)' (?:is|are) (?:replaced (?:by|with)|(?:corrected|changed|renamed) to(?: read)?):? '([^']+)'/g;
+/** In `the bit for 'A' is corrected to 'B'`, A is a place and not the old text. */
+const INLINE =
+  /(?<!\b(?:for|in|of) )'([^']+)' (?:is|are) (?:replaced (?:by|with)|(?:corrected|changed|renamed) to(?: read)?):? '([^']+)'/g;
 
 function stepsOf(passages: readonly Passage[]): Step[] {
   const steps: Step[] = [];

@@ -18,8 +18,11 @@ function endOfContents(lines: readonly string[]): number {
   if (start < 0) return 0;
   const isSentence = (line: string): boolean => /^[A-Z].*( [a-z]+){3}/.test(line) && !/\d$|\. ?\. ?\./.test(line);
   const sentence = lines.findIndex((line, at) => at > start && isSentence(line));
-  // Without an introduction, that sentence is the first entry's.
-  return sentence < 0 ? lines.length : lines.findLastIndex((line, at) => at < sentence && line !== "");
+  if (sentence < 0) return lines.length;
+  // Without an introduction, that sentence follows the first entry's heading, which the contents have listed already.
+  const heading = lines.findLastIndex((line, at) => at < sentence && line !== "");
+  const id = /\b[A-Z]\d{2,7}\b/.exec(lines[heading] ?? "")?.[0];
+  return id && lines.slice(start, heading).some((line) => line.split(/\W/).includes(id)) ? heading : sentence;
 }
 
 function reportMissing(contents: readonly string[], entries: readonly Entry[], report: Report): void {

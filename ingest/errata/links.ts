@@ -16,6 +16,8 @@ const FIELD_HEADING = new RegExp(String.raw`(?<![\w.])(${FIELD}), bits? ?\[`, "g
 /** Looser forms, which count only where the register is known to have such a field. */
 const FIELD_PHRASE = /\b(\w+)'? field\b|\bfield '?(\w+)|\b(\w+)(?=,| and | which | that )/g;
 const MNEMONIC = /(?<![\w.<[*-])[A-Z][A-Z\d]+(?![\w*]|\.\w|, bits? ?\[)/g;
+/** `CPYFP*`. A shorter stem also fits strangers, as `SET*` does SETF8. */
+const FAMILY = /\b([A-Z]{4,})\*/g;
 const BEFORE_INSTRUCTION = /^(?:,? (?:and |or )?[A-Z][A-Z\d]+)* instructions?\b/;
 
 class Linker {
@@ -44,7 +46,9 @@ class Linker {
     let rest = words
       .replace(SECTION, "§")
       .replace(PROCESS_STATE, "§")
-      .replace(/ ?< ?([a-z]) ?>/g, "<$1>");
+      .replace(/ ?< ?([a-z]) ?>/g, "<$1>")
+      // `CNTPCT{SS}_EL0` is two registers.
+      .replace(/\b([A-Z]+)\{([A-Z]+)\}([ _]EL\w)/g, "$1$3, $1$2$3");
     rest = rest.replace(FEATURE, (whole, joint: string, name: string, more: string) => {
       this.#feature(whole, joint, name, more);
       return "§";
@@ -57,7 +61,8 @@ class Linker {
       rest = rest.slice(0, start) + "§".repeat(end - start) + rest.slice(end);
     }
     if (kind !== "code") this.#instructions(rest, state);
-    if (kind === "editorial" && /\b[A-Z]{2,}\*|§ to §/.test(rest))
+    if (kind !== "code" && state) this.#families(rest, state, kind === "editorial" ? "changed" : "mentioned");
+    if (kind === "editorial" && /\b[A-Z]{2,3}\*|§ to §/.test(rest))
       this.#report.note("of a range of sections or a family of instructions, only those named are linked", words);
   }
 
@@ -104,6 +109,14 @@ class Linker {
       const bare = prefix && this.#text.includes(` ${name}(`) ? functions.find(name)[0] : undefined;
       const role = isEditorial && text[index - 1] !== "'" ? "changed" : "mentioned";
       this.links.push({ kind: "function", subject: functions.find(written)[0] ?? bare ?? written, role });
+    }
+  }
+
+  #families(text: string, state: ExecutionState, role: Role): void {
+    for (const [family, stem = ""] of text.matchAll(FAMILY)) {
+      const members = [...this.#vocabulary.mnemonics].filter(([name, own]) => name.startsWith(stem) && own.has(state));
+      for (const [subject] of members) this.links.push({ kind: "instruction", subject, role, state });
+      if (members.length === 0) this.#report.note(`${family} is not linked: no instruction of that family is known`);
     }
   }
 

@@ -21,7 +21,8 @@ const BULLET = /^([-•◦*]|\d+\.) /;
 const EDITORIAL = [
   REPLACED,
   /^(is|are) (removed|deleted|moved)\b/i,
-  /\b([Ss]ections?|[Cc]hapter) [A-L1]\d/,
+  /(?<!\b[Ss]ee (also )?)\b([Ss]ections?|[Cc]hapter) [A-L1]\d/,
+  /^(Correspondingly|Similarly|Additionally):$|\b(is|are) updated to match\.$/,
   /\b(in the (same|following) (sub-?)?(sections?|locations)|in the table itself)\b|^Within the same\b/i,
   /^(the |an )?(equivalent|same|similar|corresponding) \w+ (is|are) (also )?(made|added|deleted|removed)\b/i,
   /\b(that|which)( currently)? reads?( as)?:$|\bto read( as)?:$/,
@@ -69,7 +70,9 @@ export function passagesOf(text: string): Passage[] {
   let inList = false;
   return blocksOf(text).map(({ code, lines }) => {
     const words = squeezed(lines.join(" ")).replace(/[‘’]/g, "'");
-    const kind = code ? "code" : isEditorial(words) ? "editorial" : "quoted";
+    // A PDF has no fences, so there only its semicolons show code.
+    const isCode = code || lines.some((line) => line.endsWith(";"));
+    const kind = !code && isEditorial(words) ? "editorial" : isCode ? "code" : "quoted";
     const named = kind === "editorial" ? sectionsIn(words) : [];
     // The bare items of a list share the sentence that follows them.
     const isItem = named.length > 0 && /^([-•◦*] )?[A-L1]\d.*\)\.?$/.test(words);

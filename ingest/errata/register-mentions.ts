@@ -50,6 +50,8 @@ function registersNamed(
   const known = vocabulary.register(name, state) ?? vocabulary.register(written, state);
   // A short word may be a field or a term that only shares a register's name.
   const isPlainWord = /^[A-Z]{1,3}$/.test(written) || /^( (flags?|bits?|fields?|events?)\b|, bits? ?\[)/.test(rest);
+  // In a section on AArch64, "the ACTLR registers" are not the one of AArch32.
+  if (known && state && known.state && known.state !== state && /^ registers\b/.test(rest)) return [];
   if (known) return hasField || !isPlainWord || /[ _]/.test(written) ? [known] : [];
   const isClear = /^[A-Z][A-Z\d_]{2,}(<n>)?(?<!O)([ _]EL[0-3O])?$/.test(name) && !/^\.\w+\.[A-Z]/.test(rest);
   const repaired = name.replace(" ", "_").replace(/_ELO$/, "_EL0");

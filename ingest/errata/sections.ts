@@ -28,7 +28,7 @@ export type PageHeading =
 const WORD = String.raw`[A-Z][A-Z\d](?:\w|<[a-z]>)*`;
 const NAME = `${WORD}(?: ${WORD})*`;
 const INSTRUCTION_TITLE = /^([A-Z][A-Z\d]*(?:, [A-Z][A-Z\d]*)*)(?: \(.+\))?$/;
-const REGISTER_TITLE = new RegExp(String.raw`^(${NAME}(?:, ${NAME}(?=,))*)(?:, (.+)|)$`);
+const REGISTER_TITLE = new RegExp(`^(${NAME}(?:, ${NAME}(?=,))*)(?:, (.+)|)$`);
 /** The same where the comma was lost, which only the word Register shows. */
 const RUN_ON_TITLE = /^([A-Z][A-Z\d_]+(?: [A-Z\d_]+)*) (.* Register(?: \d+)?)$/;
 
