@@ -37,16 +37,21 @@ export const withErrata = (db: Database, page: Page, subject: ErratumSubject): P
     listed(db, (erratum) => linksTo(erratum, subject)),
   );
 
-/** A link to one page of a mnemonic is not listed on its other pages. */
+/** A link to one page of a mnemonic is not listed on its other pages. Where the page is in doubt, it is only a mention. */
 export function withInstructionErrata(db: Database, page: Page, { name, state }: Instruction): Page {
   const mnemonics = name.replace(/ \(.*/, "").split(", ");
-  const leadsHere = (link: ErratumLink): boolean =>
-    link.kind === "instruction" &&
-    (link.state ?? state) === state &&
-    (link.page ? link.page.toUpperCase() === name.toUpperCase() : mnemonics.includes(link.subject));
+  const pagesHeaded = (heading: string): number =>
+    db.instructions(heading).filter((own) => own.state === state && own.name === heading).length;
+  const leadingHere = (link: ErratumLink): ErratumLink[] => {
+    if (link.kind !== "instruction" || (link.state ?? state) !== state || !mnemonics.includes(link.subject)) return [];
+    if (!link.page || (link.page === name && pagesHeaded(name) === 1)) return [link];
+    // Arm's JSON has no qualifiers such as (vector) in its headings.
+    const mayBeThis = link.page === name || (!name.includes("(") && pagesHeaded(link.page) === 0);
+    return mayBeThis ? [{ ...link, role: "mentioned" }] : [];
+  };
   return withList(
     page,
-    listed(db, ({ links }) => links.filter(leadsHere)),
+    listed(db, ({ links }) => links.flatMap(leadingHere)),
   );
 }
 

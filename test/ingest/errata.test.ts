@@ -120,7 +120,7 @@ describe("a known-issues document", () => {
       { action: "remove", section: "B1.2", old: "Toys are fun. See Chapter B2 for more." },
     ]);
     expect(messagesOf(db)).toEqual([]);
-    expect(() => db.erratum("D10")).toThrow("there is no erratum D10. Did you mean D100");
+    expect(() => db.erratum("D1000")).toThrow("there is no erratum D1000. Did you mean D100");
   });
 
   it("links what it names when it is built alone", async () => {
@@ -188,6 +188,13 @@ describe("a known-issues document", () => {
       /D100 +defect +manual issue Z\.b +changes it/,
     );
     expect(armdb(["--db", store.file, "show", "c101"]).stdout).toContain("    if wound then\n        Stop();");
+  });
+
+  it("is only a mention on pages whose headings do not tell them apart", async () => {
+    const release = RELEASE.replace(/ \((vector|scalar)\)/g, "");
+    const { store } = await built({ "known.txt": DOCUMENT, "release.json": release }, onTestFinished);
+    const mention = { errata: [{ id: "E102", role: "mentioned" }] };
+    expect(armdbJson(["--db", store.file, "show", "SPIN"])).toMatchObject([mention, mention]);
   });
 
   it("survives an export, with its links even where the prose is left out", async () => {
