@@ -91,9 +91,15 @@ export function conditionText(condition: Expression): string | undefined {
   return condition.kind === "boolean" && condition.value ? undefined : printExpression(condition);
 }
 
-/** Facts match whatever their letter case, spacing and index brackets. */
+/** Facts match whatever their letter case, spacing and index brackets, and in pseudocode's wording or in English. */
 export function factKey(text: string): string {
-  return text.toLowerCase().replace(/[<>]/g, "").replace(/\s+/g, " ").trim();
+  return text
+    .toLowerCase()
+    .replace(/[<>]/g, "")
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/^implemented_/, "an implementation implements ")
+    .replace(/^(\w+) has (software lock)$/, "$1 $2 is implemented");
 }
 
 /** Puts an array's index into a condition: into names, into facts, and in place of the variable. */

@@ -43,9 +43,11 @@ function answerOf(result: Result): object {
 
 function lineOf(result: Result): string {
   if (result.outcome === "undefined") return `undefined  // ${result.message}`;
-  const remark =
-    result.incomplete ?? (result.unpredictable ? "CONSTRAINED UNPREDICTABLE: a should-be bit differs" : "");
-  return remark ? `${result.text}  // ${remark}` : result.text;
+  if (result.incomplete !== undefined) {
+    const fields = Object.entries(result.fields).map(([name, value]) => ` ${name}=${value}`);
+    return `${result.text}  // ${result.encoding.name}${fields.join("")}: ${result.incomplete}`;
+  }
+  return result.unpredictable ? `${result.text}  // CONSTRAINED UNPREDICTABLE: a should-be bit differs` : result.text;
 }
 
 function serve(db: Database, given: Profile): void {

@@ -1,4 +1,4 @@
-import { call, truthOf } from "../../asl/literals.js";
+import { truthOf } from "../../asl/literals.js";
 import { parseStatements } from "../../asl/parse.js";
 import { printStatements } from "../../asl/print.js";
 import type { Block, Expression } from "../../asl/tree.js";
@@ -10,12 +10,10 @@ import { instructionName } from "../sysreg/accessors.js";
 import { expressionOf, rangesIn, whenOf } from "./expression.js";
 import { attempt, child, children, isNode, type Json, text, typeOf, unknownNode } from "./tree.js";
 
-/** The schema's meaning for a list of branches of which none applies. */
-const UNDEFINED: Block = [{ kind: "perform", call: call("Undefined") }];
-
+/** Where no branch applies, nothing happens, as in the XML. The schema says UNDEFINED, which would make GCS no-ops trap. */
 function branchesOf(nodes: readonly Json[]): Block {
   const branches: { test: Expression; body: Block }[] = [];
-  let otherwise = UNDEFINED;
+  let otherwise: Block | undefined;
   for (const node of nodes) {
     if (typeOf(node) !== "Accessors.Permission.SystemAccess") throw unknownNode(node);
     const [test, body] = [expressionOf(node.condition ?? true), blockOf(node.access)];
@@ -25,7 +23,7 @@ function branchesOf(nodes: readonly Json[]): Block {
     }
     branches.push({ test, body });
   }
-  return branches.length > 0 ? [{ kind: "if", branches, otherwise }] : otherwise;
+  return branches.length > 0 ? [{ kind: "if", branches, ...(otherwise && { otherwise }) }] : (otherwise ?? []);
 }
 
 function blockOf(access: unknown): Block {

@@ -33,16 +33,25 @@ export function readAddress(node: Json, report: Report): Address {
   };
 }
 
+export interface BlockPlace {
+  readonly register: string;
+  readonly address: Address;
+  /** For an array, such as ` for n in 30:0`. */
+  readonly indexes: string;
+}
+
 /** The places in a block that one of its accessors gives to a register, or to some of its bits. */
-export function readBlockAccess(node: Json, block: string, report: Report): { register: string; address: Address }[] {
+export function readBlockAccess(node: Json, block: string, report: Report): BlockPlace[] {
   if (!/^Accessors\.BlockAccess(Array)?$/.test(typeOf(node))) throw unknownNode(node);
   const reference = child(node, "references");
   const isPart = typeOf(reference) === "AST.SquareOp";
   const register = text(isPart ? child(reference, "var") : reference, "value");
   if (register === undefined) throw unknownNode(reference);
   const bits = isPart ? /\[(.*)\]$/.exec(printExpression(expressionOf(reference)))?.[1] : undefined;
+  const indexes = printRanges(rangesIn(children(node, "indexes")));
   return children(node, "offset").map((offset) => ({
     register,
+    indexes: indexes && ` for ${text(node, "index_variable")} in ${indexes}`,
     address: { ...readAddress({ ...node, offset }, report), frame: block, bits },
   }));
 }

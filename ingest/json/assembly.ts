@@ -92,7 +92,7 @@ export class AssemblyRules {
         const needs = this.#needs(choices[at]);
         return needs ? `${template} (with ${needs})` : template;
       });
-      const template = display.startsWith("<") || !spellings.includes("") ? display : `{${display}}`;
+      const template = spellings.includes("") ? `{${display}}` : display;
       return { template, operands: [operandOf(display, unique(described))] };
     }
     const written = spellings.filter(Boolean);

@@ -32,7 +32,7 @@ export function encodingOf({ name, bits, ownScopes, readWidth, syntax, alias }: 
     const place = test.kind === "name" ? placeOf(test.name) : undefined;
     if (!place) return mapChildren(test, withNames);
     const range = lowered(place);
-    const field = [...fields].find(([, other]) => placeName(other) === placeName(range))?.[0] ?? placeName(range);
+    const field = [...fields].findLast(([, other]) => placeName(other) === placeName(range))?.[0] ?? placeName(range);
     fields.set(field, range);
     return named(field);
   };

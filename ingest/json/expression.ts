@@ -1,5 +1,5 @@
-import { canonical } from "../../asl/canonical.js";
-import { binary, boolean, call, fact, fieldOf, integer, named, sliceOf, TRUE } from "../../asl/literals.js";
+import { canonical, levelOf } from "../../asl/canonical.js";
+import { binary, boolean, call, fact, fieldOf, integer, named, numberOf, sliceOf, TRUE } from "../../asl/literals.js";
 import { PRECEDENCE } from "../../asl/precedence.js";
 import type { BinaryOperator, Expression, Slice, Type } from "../../asl/tree.js";
 import { mapChildren, sameTree } from "../../asl/walk.js";
@@ -57,6 +57,16 @@ function literalBits(value: string | undefined): Expression {
   throw new ArmdbError(`${JSON.stringify(value)} is not a value`);
 }
 
+function sliceIn(node: Json): Slice {
+  if (typeOf(node) !== "AST.Slice") return { kind: "bit", at: expressionOf(node) };
+  const [high, low] = [expressionOf(node.left), expressionOf(node.right)];
+  // The JSON spells `low +: width` out as `low + width - 1 : low`, which hides that the width is constant.
+  const end = high.kind === "binary" && high.operator === "-" && numberOf(high.right) === 1n ? high.left : undefined;
+  return end?.kind === "binary" && end.operator === "+" && sameTree(end.left, low)
+    ? { kind: "from", low, width: end.right }
+    : { kind: "range", high, low };
+}
+
 function squareOperation(node: Json): Expression {
   const target = expressionOf(node.var);
   const parts = children(node, "arguments");
@@ -69,12 +79,7 @@ function squareOperation(node: Json): Expression {
     /^[A-Z]/.test(target.name) &&
     !/^[A-Z]{1,2}[a-z]{1,2}\d?$/.test(target.name);
   if (isGetter) return call(target.name, ...parts.map(expressionOf));
-  const slices = parts.map(
-    (part): Slice =>
-      typeOf(part) === "AST.Slice"
-        ? { kind: "range", high: expressionOf(part.left), low: expressionOf(part.right) }
-        : { kind: "bit", at: expressionOf(part) },
-  );
+  const slices = parts.map(sliceIn);
   return slices.length > 0 ? { kind: "slice", target, slices } : target;
 }
 
@@ -144,7 +149,8 @@ export function expressionOf(node: unknown): Expression {
     case "AST.Identifier":
       return registerReference(text(node, "value"));
     case "Types.String":
-      return fact(text(node, "value") ?? "");
+      // The XML makes a link of a register's name that has its state before it.
+      return fact(text(node, "value")?.replace(/\b(AArch32|AArch64|ext)-(?=[A-Z])/g, "") ?? "");
     case "Values.Value":
       return literalBits(text(node, "value"));
     case "AST.BinaryOp":
@@ -201,10 +207,15 @@ export function conditionIn(node: unknown): Expression {
 /** An object's `condition`. `Text("...")` holds the English of the XML, some of which has a formal meaning. */
 export function conditionOf(owner: Json | undefined, report: Report): Expression {
   if (owner?.condition === undefined || owner.condition === null) return TRUE;
-  const withEnglish = (node: Expression): Expression =>
-    node.kind === "call" && node.name === "Text" && node.args[0]?.kind === "string"
-      ? englishExpression(node.args[0].value.trim().replace(/^where /, ""), report)
-      : mapChildren(node, withEnglish);
+  const withEnglish = (node: Expression): Expression => {
+    if (node.kind === "call" && node.name === "Text" && node.args[0]?.kind === "string")
+      return englishExpression(node.args[0].value.trim().replace(/^where /, ""), report);
+    if (node.kind === "call" && node.name === "Variant" && node.args[0]?.kind === "name") return node.args[0];
+    // Registers of several levels come from one template, which leaves tests such as EL1 == EL2.
+    const isLevelTest = node.kind === "binary" && node.operator === "==" && node.left.kind === "name";
+    const [left, right] = isLevelTest ? [levelOf(node.left), levelOf(node.right)] : [];
+    return left !== undefined && right !== undefined ? boolean(left === right) : mapChildren(node, withEnglish);
+  };
   return canonical(withEnglish(expressionOf(owner.condition)));
 }
 

@@ -23,7 +23,7 @@ export function accessType(access: unknown): string {
   if (!isNode(access)) throw unknownNode(access);
   if (typeOf(access).endsWith(".ImplementationDefined")) {
     const choices = [access.constraints ?? []].flat().map(accessType);
-    return choices.length > 0 ? `ImplementationDefined: ${choices.join(" or ")}` : "ImplementationDefined";
+    return choices.join(" or ") || "IMPDEF";
   }
   const [read, write] = [text(access, "read"), text(access, "write")];
   if (!read || !write) throw unknownNode(access);

@@ -79,6 +79,7 @@ function readRegister(node: Json, report: Report): RegisterInput {
     children(node, "fieldsets").map((layout) => readLayout(layout, report)),
   );
   const groups = child(node, "groups");
+  const when = whenOf(node, report);
   const [first] = accessors;
   const isInstruction = first !== undefined && !accessors.some(movesValue);
   const name = text(node, "name") ?? "";
@@ -89,7 +90,9 @@ function readRegister(node: Json, report: Report): RegisterInput {
     kind: isInstruction ? "instruction" : "register",
     longName: text(node, "title"),
     purpose: proseIn(node.purpose),
-    when: whenOf(node, report),
+    when,
+    // The XML says this of every System register. Not all rules test that their register is present.
+    otherwise: when !== undefined && accessors.length > 0 ? "UNDEFINED" : undefined,
     array,
     groups: [text(groups, "primary") ?? [], strings(groups, "secondary")].flat(),
     notes: readNotes(node, report),
@@ -127,9 +130,9 @@ function readBlock(node: Json, report: Report): RegisterContents {
     size: text(node, "size"),
     description: proseIn([node.title, node.purpose]),
     defaultAccess: node.default_access ? accessType(node.default_access) : undefined,
-    members: places.map(({ register, address }) => ({
+    members: places.map(({ register, address, indexes }) => ({
       register,
-      offset: address.offset,
+      offset: address.offset + indexes,
       bits: address.bits,
       when: bothConditions(registers.find((each) => each.name === register)?.when, address.when),
     })),
