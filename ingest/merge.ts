@@ -174,12 +174,12 @@ class Merger {
           });
       }
     }
-    const scanned = reconcileInstructions(
+    const all = reconcileInstructions(
       everything.filter(({ source }) => source.format === "text"),
       kept,
       this.#diagnostics,
     );
-    return [...kept, ...scanned].sort((a, b) => compareText(pageKey(a.item), pageKey(b.item)));
+    return all.sort((a, b) => compareText(pageKey(a.item), pageKey(b.item)));
   }
 }
 

@@ -11,7 +11,7 @@ import type { Report } from "../report.js";
 import type { Element } from "../xml/element.js";
 
 /** The bits of each element, from a formula such as `8(n-4)+7:8(n-4)`. */
-function specifiedRanges(
+export function specifiedRanges(
   specifier: string,
   variable: string,
   indexes: readonly number[],
