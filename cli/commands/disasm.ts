@@ -9,7 +9,7 @@ import { numberIn, serveBatch } from "../batch.js";
 import { stateReader } from "../batch-state.js";
 import { type Options, openDatabase, profileOf, readInput } from "../options.js";
 import { printJson, printLines, say, toJson, write } from "../output.js";
-import { wordText } from "../show/instruction.js";
+import { UNVERIFIED, wordText } from "../show/instruction.js";
 import { UsageError } from "../usage-error.js";
 
 interface DisasmOptions extends Options {
@@ -38,11 +38,23 @@ function answerOf(result: Result): object {
     return { encoding: null, text: null, reason, features: features.length > 0 ? features : undefined, message };
   }
   const { encoding, text, alias, unpredictable, incomplete } = result;
-  return { encoding: encoding.name, text, alias: alias?.name, unpredictable: unpredictable || undefined, incomplete };
+  return {
+    encoding: encoding.name,
+    text,
+    alias: alias?.name,
+    unpredictable: unpredictable || undefined,
+    incomplete,
+    unverified: encoding.unverified || undefined,
+  };
 }
 
 function lineOf(result: Result): string {
   if (result.outcome === "undefined") return `undefined  // ${result.message}`;
+  const line = remarkedText(result);
+  return result.encoding.unverified ? `${line}  // ${UNVERIFIED}` : line;
+}
+
+function remarkedText(result: DisassembledWord): string {
   if (result.incomplete !== undefined) {
     const fields = Object.entries(result.fields).map(([name, value]) => ` ${name}=${value}`);
     return `${result.text}  // ${result.encoding.name}${fields.join("")}: ${result.incomplete}`;

@@ -4,6 +4,8 @@ import { type Box, drawDiagram } from "../diagram.js";
 import { bold, columns, cyan, indented, section, wrap } from "../output.js";
 import { labelled, type Page, sourceText, when } from "./page.js";
 
+export const UNVERIFIED = "unverified: the bits come from page text, and no other source confirms them";
+
 export const wordText = (word: number, digits = 8): string => `0x${word.toString(16).padStart(digits, "0")}`;
 
 function boxesOf({ fields, mask, value, shouldBe, width }: Encoding): Box[] {

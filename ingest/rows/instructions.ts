@@ -137,8 +137,11 @@ export function writeInstruction(context: RowContext, { item: instruction, sourc
       stated: owner.when,
       decode: owner.decode,
     });
-    const conditions =
-      incomplete === undefined ? undefinedConditions([...(decodes[at] ?? []), ...shared], context.library) : [];
+    // Of damaged pseudocode, only an opening test can be trusted. It is where a decode asks for features.
+    const own = decodes[at] ?? [];
+    const trusted =
+      incomplete === undefined ? [...own, ...shared] : own.slice(0, 1).filter(({ kind }) => kind === "if");
+    const conditions = undefinedConditions(trusted, context.library);
     for (const encoding of owner.encodings)
       writeEncoding(context, { instruction, instruction_id, owner, class_id }, encoding, conditions);
   }

@@ -102,6 +102,12 @@ const isSyntax = (lines: readonly Line[], at: number): boolean => {
   );
 };
 
+/** `BRB INJ` keeps its space, though the rules call `BRB_INJ`. */
+function speltSyntax(text: string, speller: Speller, report: Report): string {
+  const [first, ...rest] = oneSpace(text).split(" ");
+  return `${first} ${speller.spell(rest.join(" "), report)}`.trim();
+}
+
 export function readAccessSection(
   lines: readonly Line[],
   title: Title,
@@ -120,10 +126,11 @@ export function readAccessSection(
   const accessors: AccessorInput[] = [];
   for (const [index, at] of heads.entries()) {
     const [, inline, written = "", variable, from, to] =
-      SYNTAX.exec(speller.spell(oneSpace(lines[at]?.text ?? ""), outer)) ?? [];
+      SYNTAX.exec(speltSyntax(lines[at]?.text ?? "", speller, outer)) ?? [];
     const array = variable === undefined ? undefined : { variable, from: Number(from), to: Number(to) };
     const { instruction, name: spelt } = identify(written);
-    const own = array && title.array ? title.name.replace(`<${title.array.variable}>`, `<${variable}>`) : title.name;
+    const page = title.name.split(", ")[0]?.split(" ").at(-1) ?? title.name;
+    const own = array && title.array ? page.replace(`<${title.array.variable}>`, `<${variable}>`) : page;
     const report = outer.about(`${instruction} ${spelt ?? own}`);
     const body = lines.slice(at + 1, starts[index + 1]);
     const encoding = readEncoding(body, array, report);
@@ -136,6 +143,7 @@ export function readAccessSection(
     const name = spelt ?? (isTaken ? `${own} as ${Object.values(encoding).join(",")}` : own);
     if (isTaken)
       report.warning(`the page does not name its further ${instruction} accessor, which is listed as "${name}"`);
+    else if (spelt === undefined) report.note("the page does not name the accessor, so it is named after the page");
     const damage = new Damage(report);
     if (/<[a-z]>/.test(name) && !array && !name.includes(`<${title.array?.variable}>`))
       damage.add("the indexes of the array are missing");

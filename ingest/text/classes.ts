@@ -1,5 +1,5 @@
 import { type Line, oneSpace } from "./lines.js";
-import { RULER } from "./pages.js";
+import { beginsWithMnemonic, RULER } from "./pages.js";
 
 /** An encoding as the page prints it. */
 export interface VariantDraft {
@@ -23,9 +23,7 @@ const CODE = /;| = |^(?:if|elsif|else|case|when|otherwise|for|while|constant|int
 const isSentence = (text: string): boolean => /[.:]$/.test(text) || text.length > 120 || /^It has encodings/.test(text);
 
 function isTemplate(text: string, mnemonics: readonly string[]): boolean {
-  const word = /^[A-Z][A-Z\d]*/.exec(text)?.[0];
-  if (word === undefined || !mnemonics.some((mnemonic) => mnemonic.startsWith(word) || word.startsWith(mnemonic)))
-    return false;
+  if (!mnemonics.some((mnemonic) => beginsWithMnemonic(text, mnemonic)) || text.includes("\t\t")) return false;
   const operands = text.split("//")[0]?.replace(/<[^<>]*>?/g, "") ?? "";
   return !/[a-z]{3}|[;=]/.test(operands) && !/^\w+ \((?:FEAT|Arm)/.test(text);
 }
@@ -55,10 +53,12 @@ export function splitClasses(
     classes.push({ heading: takeHeading(), diagram, variants: [], decode: [] });
     return classes.at(-1) as ClassDraft;
   };
-  for (const line of lines) {
+  for (const [at, line] of lines.entries()) {
     const { text, fence } = line;
     const current = classes.at(-1);
     const variant = current?.decode.length === 0 && pending.length === 0 ? current.variants.at(-1) : undefined;
+    // A class may be named after its mnemonic.
+    const isHeading = RULER.test(lines[at + 1]?.text ?? "") && !/[<#]/.test(text) && variant?.alias.length !== 1;
     if (CAPTION.test(text)) continue;
     if (RULER.test(text)) begin([line]);
     else if (
@@ -66,7 +66,7 @@ export function splitClasses(
       (text === "is equivalent to" || variant.alias.length === 1 || /^and is .*(preferred|never)/.test(text))
     )
       variant.alias.push(text);
-    else if (isTemplate(text, mnemonics) && !/==/.test(text)) {
+    else if (isTemplate(text, mnemonics) && !isHeading) {
       const owner = current?.decode.length === 0 ? current : begin([]);
       owner.variants.push({ heading: takeHeading(), template: text, alias: [] });
     } else if (variant && /[,{]$/.test(variant.template) && /^[<{[#]/.test(text)) variant.template += ` ${text}`;

@@ -98,14 +98,20 @@ function assembled(
   }
   // A label under fixed bits gives only where its field begins.
   for (const { text, column = 0 } of labels) {
-    const size = ownWidth(text, evidence);
+    const isHemmedIn =
+      column === width - 1 ||
+      labels.some((other) => other.column === column + 1) ||
+      parts.some(({ msb }) => msb === width - 2 - column);
+    const size = ownWidth(text, evidence) ?? (isHemmedIn ? 1 : undefined);
     if (size !== undefined && size > 0 && !parts.some(({ name }) => name === text)) place(text, column, size);
   }
   const fields = new Map<string, typeof parts>();
   const highest = (name: string): number => Number(/[<[](\d+)/.exec(name)?.[1] ?? 0);
   for (const part of parts.toSorted((a, b) => highest(b.name) - highest(a.name))) {
     const name = part.name.replace(/[<[].*/, "");
-    fields.set(name, [...(fields.get(name) ?? []), part]);
+    const ranges = fields.get(name) ?? [];
+    const last = ranges.at(-1);
+    fields.set(name, last?.lsb === part.msb + 1 ? ranges.with(-1, { ...last, lsb: part.lsb }) : [...ranges, part]);
   }
   return {
     width,

@@ -67,7 +67,7 @@ export function isCut(template: string): boolean {
 export function bitsOf(
   diagram: Diagram,
   test: string | undefined,
-): Pick<EncodingInput, "width" | "mask" | "value" | "shouldBe" | "fields" | "constraint"> | undefined {
+): (Pick<EncodingInput, "mask" | "value" | "shouldBe" | "constraint"> & Pick<Diagram, "width" | "fields">) | undefined {
   const { width, fields } = diagram;
   const bits = [...diagram.bits];
   const constraints = diagram.constraints.map((constraint) => parseExpression(constraint));
@@ -116,7 +116,7 @@ export function readAlias([, equivalent, preference = ""]: readonly string[], re
 /** The operands of an A64 encoding. */
 export function readOperands(
   entries: readonly SymbolEntry[],
-  { template, fields = {}, alias }: Pick<EncodingInput, "template" | "fields" | "alias">,
+  { template, fields, alias }: Pick<EncodingInput, "template" | "alias"> & Pick<Diagram, "fields">,
   report: Report,
 ): EncodingInput["operands"] {
   const spelt = (text: string): string =>

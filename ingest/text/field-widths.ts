@@ -30,6 +30,8 @@ export function statedWidths(entries: readonly SymbolEntry[], tests: string): Ma
     /(?<![\w:.>])(?<!:: )([A-Za-z]\w{0,20}) [=!]= '?([01x]{1,32})\b(?!':| ::)/g,
   ))
     widths.set(name, bits.length);
+  for (const [, name = "", bits = ""] of tests.matchAll(/\bcase (\w{1,20}) of\nwhen '([01x]{1,32})'/g))
+    widths.set(name, bits.length);
   for (const entry of entries) {
     const { table, text } = entry;
     const [name = "", other] = quotedFields(entry);

@@ -1,4 +1,4 @@
-import { printRanges, widthOf } from "../../schema/bits.js";
+import { maskOf, printRanges, rangesOf, widthOf } from "../../schema/bits.js";
 import type { FieldInput, ResetInput } from "../../schema/register.js";
 import { RESERVED_KINDS, type ReservedKind } from "../../schema/vocabulary.js";
 import { englishCondition } from "../conditions/english.js";
@@ -97,9 +97,11 @@ export interface ReadField {
 function readField(draft: FieldDraft, base: number, drawn: ReservedKind | undefined, damage: Damage): ReadField {
   const { heading, condition, body } = draft;
   const ranges = heading.ranges.map(({ msb, lsb }) => ({ msb: msb + base, lsb: lsb + base }));
-  const bits = printRanges(ranges);
+  const bits = printRanges(heading.array ? rangesOf(maskOf(ranges)) : ranges);
   const report = heading.name ? damage.report.about(`${damage.report.subject}.${heading.name}`) : damage.report;
   const stated = statedKind(body, report);
+  const stray = body.slice(1).find(({ text }) => /^Reserved, [\w/]+\.$/.test(text));
+  if (stray && condition !== undefined) damage.add(`a heading after that of bits ${bits} is missing`, stray.original);
   const isLost = body.length === 0 && (heading.name === undefined || condition === "Otherwise:");
   let reserved = condition !== undefined || heading.name === undefined ? stated : undefined;
   if (isLost && drawn && condition === undefined) {

@@ -29,6 +29,8 @@ interface PageContext {
   readonly entries: readonly SymbolEntry[];
   readonly speller: Speller;
   readonly damage: Damage;
+  /** The pseudocode that all classes share. */
+  readonly shared: readonly Line[];
   readonly notes: { topic: string; text: string }[];
 }
 
@@ -42,7 +44,7 @@ const slug = (text: string): string =>
 function readClass(
   draft: ClassDraft,
   position: number,
-  { id, entries, speller, damage, notes }: PageContext,
+  { id, entries, speller, damage, notes, shared }: PageContext,
 ): ClassInput {
   const { report } = damage;
   const { name, when } = readHeading(speller.spell(draft.heading, report), report);
@@ -57,7 +59,10 @@ function readClass(
   });
   if (variants.length === 0) damage.add(`the template${where} is missing`, proseOfLines(draft.diagram));
   const own = variants.flatMap((variant) => variant.own);
-  const tests = [...draft.decode.map(({ text }) => text), ...variants.map(({ test }) => test ?? "")].join("\n");
+  const tests = [
+    ...[...shared, ...draft.decode].map(({ text }) => text),
+    ...variants.map(({ test }) => test ?? ""),
+  ].join("\n");
   const needed = unique(own.flatMap(quotedFields));
   const diagram = readDiagram(draft.diagram, { widths: statedWidths(own, tests), needed }, report);
   if (typeof diagram === "string") damage.add(`the diagram${where} ${diagram}`, proseOfLines(draft.diagram));
@@ -127,7 +132,16 @@ export function readInstruction(page: readonly Line[], outer: Report): Instructi
   const used = drafts.flatMap(({ variants }) => variants.flatMap(({ template }) => symbolsIn(template)));
   const entries = readSymbols(spelt(section("symbols")), used, report);
   const notes: PageContext["notes"] = [];
-  const classes = drafts.map((draft, at) => readClass(draft, at, { id, entries, speller, damage, notes }));
+  const classes = drafts.map((draft, at) =>
+    readClass(draft, at, {
+      id,
+      entries,
+      speller,
+      damage,
+      notes,
+      shared: [...section("shared"), ...section("operation")],
+    }),
+  );
 
   const paragraphs = spelt([...prose.slice(0, 1), ...unwrapped(prose.slice(1))]);
   const [first = "", ...others] = paragraphs.map(({ text }) => text);

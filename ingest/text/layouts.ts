@@ -11,7 +11,7 @@ import { type Line, proseOfLines } from "./lines.js";
 /** A layout as the page's headings divide it. */
 interface LayoutDraft {
   readonly name?: string | undefined;
-  readonly condition?: string | undefined;
+  condition?: string | undefined;
   readonly intro: Line[];
   readonly fields: (FieldDraft & { readonly layouts: LayoutDraft[] })[];
   covered: bigint;
@@ -113,14 +113,21 @@ class Outline {
   #condition({ line, body }: Headed, next: Headed | undefined): void {
     const { text: condition } = line;
     const [last, group] = [this.#layout.fields.at(-1), this.#group];
+    if (this.#inner && !last && this.#layout.condition === undefined && body.some(isBitNumbers)) {
+      this.#layout.condition = condition;
+      for (const each of body) this.#layout.intro.push(each);
+      return;
+    }
     if (this.#startsLayout(body, next)) {
       const intro = this.#outer.fields.length === 0 ? (this.layouts.pop()?.intro ?? []) : [];
       this.layouts.push(draft([...intro, ...body], condition));
       [this.#inner, this.#group, this.#leading] = [undefined, undefined, undefined];
       return;
     }
-    const isFirst = last?.body.length === 0 && last.condition === undefined;
+
     const introducesList = body[0] !== undefined && /^- |\tMeaning/.test(body[0].text);
+    const isFirst =
+      last?.body.length === 0 && last.condition === undefined && (!introducesList || next?.kind === "condition");
     if (!last || !group || (!isFirst && (group.isClosed || condition === group.condition || introducesList))) {
       if (condition === "Otherwise:" && /^Reserved, /.test(body[0]?.text ?? "") && last?.condition === undefined)
         this.#damage.add(`the condition of ${last?.heading.name ?? "a field"} is missing`, line.original);

@@ -28,6 +28,12 @@ function withoutFurniture(lines: readonly Line[]): Line[] {
   return kept.slice(0, kept.findLastIndex((line) => !isLinks(line)) + 1);
 }
 
+/** A title may give only a stem, as CMP<cc> does, and so may a template, as BFMLAL<bt> does. */
+export function beginsWithMnemonic(text: string, mnemonic: string): boolean {
+  const [, word, next] = /^([A-Z][A-Z\d]{0,30})([ {<.]|$)/.exec(text) ?? [];
+  return word !== undefined && (word.startsWith(mnemonic) || (/[{<]/.test(next ?? "") && mnemonic.startsWith(word)));
+}
+
 /** A page is told from a stray word by what follows: a sentence, and then a template with that mnemonic. */
 function isInstructionTitle(lines: readonly Line[], at: number): boolean {
   const stem = TITLE.exec(lines[at]?.text ?? "")?.[1];
@@ -37,7 +43,7 @@ function isInstructionTitle(lines: readonly Line[], at: number): boolean {
   const head = end < 0 ? rest : rest.slice(0, end);
   const isPage =
     (end >= 0 && !CHARACTERISTICS.test(rest[end]?.text ?? "")) || head.some(({ text }) => RULER.test(text));
-  return isPage && head.some(({ text }) => text.startsWith(stem) && !/^[A-Za-z]/.test(text.slice(stem.length)));
+  return isPage && head.some(({ text }) => beginsWithMnemonic(text, stem));
 }
 
 /** The pages of a text, and the lines before the first. */

@@ -49,7 +49,9 @@ function readTitle(
 }
 
 function readPresence(lines: readonly Line[], report: Report): Pick<RegisterInput, "when" | "otherwise"> {
-  const text = lines.find((line) => /^This \w+ is present only when /.test(line.text))?.text;
+  const text = [/\bThis \w+ is present only when /, /^Implementation of this register is optional/i]
+    .map((form) => lines.find((line) => form.test(line.text))?.text)
+    .find(Boolean);
   const [condition, rest = ""] = text?.split(". Otherwise, ") ?? [];
   const otherwise = / (?:are|is) (undefined|res0|res1|raz\/wi|unknown)\b/i.exec(rest)?.[1];
   return { when: englishCondition(condition, report), otherwise: otherwise?.toUpperCase() };
@@ -104,6 +106,7 @@ export function readRegister(page: readonly Line[], outer: Report): RegisterInpu
     state,
     kind: isInstruction ? "instruction" : "register",
     purpose: proseOfLines(prose("purpose")),
+    block: /\bis part of the (\w+) block/.exec(topics.attributes ?? "")?.[1],
     notes: Object.entries(topics).flatMap(([topic, text]) => (text ? [{ topic, text }] : [])),
     mappings: mapped.map(([, , bits, other = "", register = "", toBits, when]) => ({
       register,

@@ -43,7 +43,10 @@ export class Speller {
         let parts = words.slice(at, at + MOST_PARTS);
         for (; parts.length > 1; parts = parts.slice(0, -1)) {
           const end = offset + parts.join(" ").length;
-          if (this.#known.has(parts.join("_")) || isOneName(parts, text.slice(end, end + 6), inCode)) break;
+          const name = parts.join("_");
+          // Prose writes this one with a space.
+          const isKnown = this.#known.has(name) && (inCode || name !== "IMPLEMENTATION_DEFINED");
+          if (isKnown || isOneName(parts, text.slice(end, end + 6), inCode)) break;
         }
         if (parts.length > 1) reportRepair(report, `"${parts.join(" ")}" is read as ${parts.join("_")}`, text.trim());
         spelt.push(parts.join("_"));

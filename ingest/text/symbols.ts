@@ -43,9 +43,10 @@ function explanationOf(symbol: string, lines: readonly Line[]): SymbolEntry {
   const at = lines.findIndex(({ text }, index) => text.endsWith(":") && readTable(lines.slice(index + 1, index + 3)));
   const found = at < 0 ? undefined : readTable(lines.slice(at + 1));
   const prose = found ? lines.toSpliced(at + 1, found.length) : lines;
+  const hasList = prose.some((line) => line.text.startsWith("- "));
   const text = prose
-    .map((line, index) => `${index === 0 ? "" : line.text.startsWith("- ") ? "\n" : " "}${oneSpace(line.text)}`)
-    .join("");
+    .map((line) => `${hasList && /^\s/.test(line.spaced) ? "  " : ""}${oneSpace(line.text)}`)
+    .join(hasList ? "\n" : " ");
   return { symbol, text, table: found?.table, variants: VARIANTS.exec(text)?.[1] };
 }
 
@@ -112,7 +113,12 @@ export function entriesFor(
     const listing = labels
       .map((label) => rivals.filter(({ variants }) => variants && lists(variants, label)))
       .find((found) => found.length > 0);
+    const named = rivals.filter(
+      ({ variants }) =>
+        variants && labels.some((label) => ` ${simplified(label)} `.includes(` ${simplified(variants)} `)),
+    );
+    const chosen = listing ?? named;
     // A symbol that is explained in several ways, none of them clearly for this variant, stays unexplained.
-    return listing?.length === 1 && listing[0] === entry;
+    return chosen.length === 1 && chosen[0] === entry;
   });
 }

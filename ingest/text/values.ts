@@ -4,7 +4,7 @@ import { englishCondition } from "../conditions/english.js";
 import type { Report } from "../report.js";
 import type { Link } from "../sublayout-links.js";
 import { cellsOf, type Line, oneSpace, reportRepair } from "./lines.js";
-import { binaryNumber } from "./spelling.js";
+import { binaryNumber, lookAlike } from "./spelling.js";
 
 const HEADER = /^\S[^\t]{0,80}?\s{1,200}Meaning(?:\s[^.]{0,200})?$/;
 
@@ -34,16 +34,25 @@ export interface ValueTables extends Pick<FieldInput, "values" | "openValues"> {
 export function readValueTables(body: readonly Line[], field: string, width: number, report: Report): ValueTables {
   const rows: { value: string; cells: string[] }[] = [];
   const rest: Line[] = [];
-  let [inTable, isDamaged] = [false, false];
+  let [inTable, isForeign, isDamaged] = [false, false, false];
   for (const line of body) {
     if (HEADER.test(line.text)) {
-      inTable = cellsOf(line).length < 2 || cellsOf(line)[1] === "Meaning";
+      // Other tables explain a part of the field, or a pattern of its bits.
+      const subject = line.text.slice(0, line.text.indexOf("Meaning")).replace(/\s/g, "");
+      inTable =
+        field.startsWith("Bits[") ||
+        subject === "Value" ||
+        lookAlike(subject, [field.replace(/\s/g, "")]) !== undefined ||
+        lookAlike(subject, [field.replaceAll("_", "")]) !== undefined;
+      isForeign = !inTable;
+      if (isForeign) report.note("a table that is not headed with the field's name is kept as prose", line.original);
       if (inTable) continue;
     }
-    // A row may follow the paragraphs of the row before it.
+    // A row may follow the paragraphs of the row before it, or have lost its heading.
     const [first, ...cells] =
-      (inTable || (rows.length > 0 && /^0[bx]\S+\t/.test(line.text)) ? rowOf(line) : undefined) ?? [];
+      (inTable || (!isForeign && /^0[bx]\S+\t/.test(line.text)) ? rowOf(line) : undefined) ?? [];
     inTable = first !== undefined;
+    isForeign ||= !inTable && line.text.includes("\t") && rows.length === 0;
     const value = first ? valueIn(first, width, report) : undefined;
     const last = rows.at(-1);
     if (first && value === undefined) {
