@@ -80,7 +80,10 @@ function readBehaviour(
         when: englishCondition(condition, report),
       });
     else if (accessType !== undefined)
-      access.push({ type: accessType.toUpperCase(), when: englishCondition(accessWhen, report) });
+      access.push({
+        type: accessType.toUpperCase().replace(" OR ", " or "),
+        when: englishCondition(accessWhen, report),
+      });
     else return !/^Accessing this field has the following behaviou?r:$/.test(text);
     return false;
   });

@@ -24,6 +24,8 @@ const draft = (intro: Line[], condition?: string, name?: string): LayoutDraft =>
   fields: [],
   covered: 0n,
 });
+/** A sentence that begins with "When" and breaks off like this is no heading. */
+const LEAD_IN = /\b(?:to|of|is|are|then|by|for|follows|following)\s?:$/;
 const isWithin = (inner: bigint, outer: bigint): boolean => (inner & ~outer) === 0n;
 
 /** Sorts headings into layouts, fields, their alternatives and their sub-layouts. */
@@ -125,7 +127,7 @@ class Outline {
       return;
     }
 
-    const introducesList = body[0] !== undefined && /^- |\tMeaning/.test(body[0].text);
+    const introducesList = /^- |\tMeaning/.test(body[0]?.text ?? "") || LEAD_IN.test(condition);
     const isFirst =
       last?.body.length === 0 && last.condition === undefined && (!introducesList || next?.kind === "condition");
     if (!last || !group || (!isFirst && (group.isClosed || condition === group.condition || introducesList))) {

@@ -27,7 +27,7 @@ export class Speller {
   spell(text: string, report: Report, inCode = false): string {
     // In code, a string is prose.
     const parts = inCode ? text.split(/("[^"]*"|\/\/.*)/) : [text];
-    return parts.map((part, at) => (at % 2 === 0 ? this.#joined(part, report, inCode) : part)).join("");
+    return parts.map((part, at) => this.#joined(part, report, inCode && at % 2 === 0)).join("");
   }
 
   line(line: Line, report: Report): Line {

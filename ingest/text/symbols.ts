@@ -15,8 +15,12 @@ const VARIANTS = /^For (?:the )?([^:]{1,600}?)(?: variants?)?: /;
 function entryStart(line: Line, next: Line | undefined): [symbol: string, rest: string] | undefined {
   const [, symbol, rest = ""] =
     /^(?:- )?(<[^<>\s]{1,40}>|\{?[^\sA-Za-z<-][^\sa-z]{0,5}(?=\s|$)|[A-Z]{1,8}(?=\t|$))\s*(.*)$/.exec(line.text) ?? [];
+  const isListItem = /^- \w+$/.test(line.text);
   const isStart =
-    symbol !== undefined && SENTENCE.test(rest || (next?.text ?? "")) && !(rest === "" && /^[01x]+$/.test(symbol));
+    !isListItem &&
+    symbol !== undefined &&
+    SENTENCE.test(rest || (next?.text ?? "")) &&
+    !(rest === "" && /^[01x]+$/.test(symbol));
   return isStart ? [symbol, rest] : undefined;
 }
 
@@ -30,7 +34,10 @@ function readTable(lines: readonly Line[]): { table: ValueTable; length: number 
     (cells) => cells.length <= count || !cells.slice(0, count).every((cell) => /^[01x]+$/.test(cell)),
   );
   const rows = rest.slice(0, end < 0 ? undefined : end).map((cells) => {
-    const words = cells.slice(count).filter((cell, at) => at === 0 || cell !== "-");
+    const texts = cells.slice(count).filter((cell, at) => at === 0 || cell !== "-");
+    const words = header.includes("Description")
+      ? texts.filter((cell, at) => at === 0 || /^FEAT_\w+$/.test(cell))
+      : texts;
     const when = words.length > 1 && /^FEAT_\w+$/.test(words.at(-1) ?? "") ? words.pop() : undefined;
     return { bits: cells.slice(0, count).join(""), text: words.join(" "), when };
   });

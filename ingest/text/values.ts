@@ -8,6 +8,8 @@ import { binaryNumber, lookAlike } from "./spelling.js";
 
 const HEADER = /^\S[^\t]{0,80}?\s{1,200}Meaning(?:\s[^.]{0,200})?$/;
 
+const ROW = /^0[bx]\S{1,300}\t/;
+
 /** A table that has lost its tabs still begins each row with a number. */
 function rowOf(line: Line): string[] | undefined {
   if (line.spaced.includes("\t")) return cellsOf(line);
@@ -48,11 +50,14 @@ export function readValueTables(body: readonly Line[], field: string, width: num
       if (isForeign) report.note("a table that is not headed with the field's name is kept as prose", line.original);
       if (inTable) continue;
     }
-    // A row may follow the paragraphs of the row before it, or have lost its heading.
+    // A row may follow the paragraphs of the row before it.
     const [first, ...cells] =
-      (inTable || (!isForeign && /^0[bx]\S+\t/.test(line.text)) ? rowOf(line) : undefined) ?? [];
+      (inTable || (!isForeign && rows.length > 0 && ROW.test(line.text)) ? rowOf(line) : undefined) ?? [];
     inTable = first !== undefined;
-    isForeign ||= !inTable && line.text.includes("\t") && rows.length === 0;
+    if (!inTable && !isForeign && ROW.test(line.text)) {
+      report.warning("a table without the heading of a table of values is kept as prose", line.original);
+      isForeign = true;
+    }
     const value = first ? valueIn(first, width, report) : undefined;
     const last = rows.at(-1);
     if (first && value === undefined) {
