@@ -2,6 +2,7 @@ import { maskOf, ones, printRanges, rangesOf, widthOf } from "../../schema/bits.
 import type { FieldInput, LayoutInput } from "../../schema/register.js";
 import { LIMITS } from "../../support/limits.js";
 import { englishCondition } from "../conditions/english.js";
+import { bothConditions } from "../rows/alternatives.js";
 import { type Link, linkedCondition } from "../sublayout-links.js";
 import type { Damage } from "./damage.js";
 import { type FieldDraft, readFields } from "./fields.js";
@@ -173,7 +174,10 @@ function readLayout(layout: LayoutDraft, width: number, base: number, damage: Da
       const inTitle = /\w \([^()]*==[^()]*\)$/.test(inner.name ?? "")
         ? englishCondition(inner.name, report)
         : undefined;
-      return { ...result, when: linkedCondition(result.when ?? inTitle, linksTo(inner), inner.name, true) };
+      return {
+        ...result,
+        when: linkedCondition(bothConditions(inTitle, result.when), linksTo(inner), inner.name, true),
+      };
     });
     return own.map((field) => ({ ...field, layouts: nested }));
   });
