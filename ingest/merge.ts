@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Difference } from "../schema/compare/differences.js";
+import { type Difference, listOf } from "../schema/compare/differences.js";
 import { type ComparedEncoding, compareEncodings } from "../schema/compare/encodings.js";
 import { compareRegisters, registerKey } from "../schema/compare/registers.js";
 import type { ErratumModel } from "../schema/erratum.js";
@@ -32,6 +32,14 @@ interface Filed {
 
 /** Where sources differ in these, one of them has wrong bits. They differ in the rest also by how much they say. */
 const BIT_ASPECTS = new Set(["bits", "width", "encoding", undefined]);
+
+/** Sources give access in more or less detail, and one may have English where the other has pseudocode. */
+function mayAgree(aspect: string | undefined, before = "", after = ""): boolean {
+  if (aspect !== "condition") return aspect === "access";
+  const words = (text: string, form: RegExp): string => listOf(text.match(form) ?? []);
+  const same = (form: RegExp): boolean => words(before, form) === words(after, form);
+  return same(/FEAT_\w+/g) && !same(/[A-Za-z]\w*/g);
+}
 
 const isRelease = ({ format }: Source): boolean => format === "xml" || format === "json";
 const titleOf = ({ source, item }: Sourced<Filed>): string =>
@@ -125,7 +133,7 @@ class Merger {
           : change === "added"
             ? ["it", "none"]
             : ["none", "it"];
-      report.warning(
+      report[mayAgree(aspect, before, after) ? "note" : "warning"](
         `sources disagree: ${titleOf(winner)} has ${kept}, and ${titleOf(loser)} has ${other}. The first is kept`,
       );
     }

@@ -14,6 +14,7 @@ const PHRASES: readonly [RegExp, (...groups: string[]) => Expression][] = [
   [/^(GICv\d)(?:\.(\d))? is implemented$/, (name, minor) => named(`FEAT_${name}${minor ? `p${minor}` : ""}`)],
   [/^RAS System Architecture (v\d(?:p\d)?) is implemented$/, (version) => named(`FEAT_RASSA${version}`)],
   [/^Secure EL2 is implemented$/, () => named("FEAT_SEL2")],
+  [/^From Armv(\d)\.(\d)$/, (major, minor) => named(`v${major}Ap${minor}`)],
   [/^System register access to the trace unit registers is implemented$/, () => named("FEAT_TRC_SR")],
   [/^AArch(32|64) is supported(?: at any Exception level)?$/, (bits) => named(`FEAT_AA${bits}`)],
   [/^EL([0-3]) is capable of using AArch(32|64)$/, (level, bits) => named(`FEAT_AA${bits}EL${level}`)],

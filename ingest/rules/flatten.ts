@@ -176,7 +176,8 @@ export class Flattener {
     const declaration = this.#library
       .declarations(name)
       .find((candidate) => candidate.kind === "function" && candidate.args.length === args.length);
-    if (declaration?.kind !== "function") return undefined;
+    // The body of an IMPLEMENTATION DEFINED procedure is only an example.
+    if (declaration?.kind !== "function" || declaration.qualifiers.includes("impdef")) return undefined;
     const body = cached(this.#expandable, name, () => {
       let [endings, others] = [0, 0];
       visitStatements(bodiesOf(declaration).flat(), (statement) => {

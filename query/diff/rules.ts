@@ -5,10 +5,12 @@ import { bits, call, FALSE, named, TRUE } from "../../asl/literals.js";
 import { and, choose, not, or } from "../../asl/logic.js";
 import { printExpression } from "../../asl/print-expression.js";
 import type { Expression } from "../../asl/tree.js";
-import { comparable, type Difference, keyed, sameFacts } from "../../schema/compare/differences.js";
+import { comparable, type Difference, keyed, respelt } from "../../schema/compare/differences.js";
 import { cached, groupBy, unique } from "../../support/collections.js";
 import type { Database } from "../database.js";
 import { Knowledge } from "../knowledge.js";
+import { locateArray } from "../registers.js";
+import { locateStorage } from "../state.js";
 import type { Accessor, AccessRule } from "../types.js";
 
 /** The dialects move values to and from general registers in different words. */
@@ -58,9 +60,14 @@ class LevelComparer {
       resolve(term): Expression | undefined {
         if (term.kind === "name") return implied.test(term.name) ? TRUE : undefined;
         if (term.kind === "field") return printExpression(term) === "PSTATE.EL" ? bits(BigInt(el), 2) : undefined;
-        if (term.kind !== "call" || term.name !== "ELUsingAArch32") return undefined;
+        if (term.kind !== "call") return undefined;
+        const [at] = term.args;
+        // ASL0 pages write one bit of a register as if it were an element of an array.
+        if (at && libraries.some(({ store }) => !locateArray(store, term.name) && locateStorage(store, term.name)))
+          return { kind: "slice", target: named(term.name), slices: [{ kind: "bit", at }] };
+        if (term.name !== "ELUsingAArch32") return undefined;
         // No level above one that runs AArch64 can use AArch32.
-        return state === "AArch64" && (levelOf(term.args[0]) ?? -1) >= el ? FALSE : term;
+        return state === "AArch64" && (levelOf(at) ?? -1) >= el ? FALSE : term;
       },
     };
   }
@@ -77,7 +84,7 @@ class LevelComparer {
   }
 
   #guard({ condition }: Leaf): Expression {
-    return cached(this.#guards, condition, () => sameFacts(simplify(comparable(condition), this.#scope)));
+    return cached(this.#guards, condition, () => respelt(simplify(comparable(condition), this.#scope)));
   }
 
   #compare(diagram: DecisionDiagram, sides: Sides): Sides {

@@ -1,7 +1,7 @@
 import { factKey } from "../../asl/canonical.js";
 import { DecisionDiagram } from "../../asl/decision-diagram.js";
 import { simplify } from "../../asl/evaluate.js";
-import { TRUE } from "../../asl/literals.js";
+import { fact, integer, TRUE } from "../../asl/literals.js";
 import { parseExpression } from "../../asl/parse.js";
 import { printExpression } from "../../asl/print-expression.js";
 import type { Expression } from "../../asl/tree.js";
@@ -25,8 +25,11 @@ export type Subject = Pick<Difference, "kind" | "subject" | "state">;
 /** Text that must be equal, or a condition that must mean the same. */
 export type Aspects = Readonly<Record<string, string | Expression | undefined>>;
 
-export const sameFacts = (node: Expression): Expression =>
-  node.kind === "string" ? { kind: "string", value: factKey(node.value) } : mapChildren(node, sameFacts);
+/** One spelling for each fact and number. */
+export function respelt(node: Expression): Expression {
+  if (node.kind === "integer") return integer(node.value);
+  return node.kind === "string" ? fact(factKey(node.value)) : mapChildren(node, respelt);
+}
 
 /** A condition for comparing. Releases differ in whether they say that an AArch64 register needs AArch64. */
 export function comparable(condition: string | undefined, state?: string): Expression {
@@ -39,7 +42,7 @@ export function comparable(condition: string | undefined, state?: string): Expre
 
 export function equivalent(first: Expression, second: Expression): boolean {
   if (sameTree(first, second)) return true;
-  return DecisionDiagram.attempt((diagram) => diagram.of(sameFacts(first)) === diagram.of(sameFacts(second))) === true;
+  return DecisionDiagram.attempt((diagram) => diagram.of(respelt(first)) === diagram.of(respelt(second))) === true;
 }
 
 export function changedAspects(subject: Subject, before: Aspects, after: Aspects): Difference[] {

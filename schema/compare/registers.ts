@@ -72,7 +72,7 @@ export function compareRegisters(before: RegisterModel, after: RegisterModel): D
     width: String(Math.max(0, ...layouts.map(({ width }) => width ?? 0))),
     indexes: array && `${array.from} to ${array.to}`,
     condition: comparable(when, state),
-    offsets: listOf(addresses.map(({ offset }) => number(offset).toLowerCase())),
+    offsets: listOf(addresses.map(({ offset }) => offset.replace(/\w+|\s/g, number))),
     "RES1 bits": bitsOf(allFields(layouts).filter(({ reserved }) => reserved === "RES1")),
   });
   const fields = ({ layouts }: RegisterModel): Map<string, FieldModel[]> =>

@@ -48,3 +48,10 @@ describe.skipIf(!hasShared)("differences between Arm's releases", () => {
     await expect(databaseOf("sysreg2023", "sysreg2025")).rejects.toThrow(/2023-03 and 2025-03.*armdb diff/);
   });
 });
+
+describe.skipIf(!hasShared)("SysReg 2025-03", () => {
+  it("has the same rules with and without the shared pseudocode", async () => {
+    const differences = await between(["sysreg2025"], ["a64_2025", "sysreg2025"]);
+    expect(differences.filter(({ kind }) => kind === "rule")).toEqual([]);
+  });
+});

@@ -111,6 +111,7 @@ describe.skipIf(!hasShared)("Arm's JSON of 2025-03", () => {
       "a constant is only read-only": 8,
       "a constant has its value": 90,
       "a vector has its size": 152,
+      "pseudocode for English": 151,
       "a later encoding": 43,
       "a withdrawn encoding": 4,
       "a later spelling of a template": 23,

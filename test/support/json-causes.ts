@@ -6,7 +6,6 @@ const is = (difference: Difference, kind: string, aspect?: string) =>
   difference.kind === kind && difference.aspect === aspect;
 const same = (rewrite: (text: string) => string, { before, after }: Required<Difference>) =>
   rewrite(before) === rewrite(after);
-const decimal = (text: string) => text.replace(/0x[\da-f]+/gi, (number) => String(Number(number)));
 
 /** The XML's English, and what the JSON has for it. */
 const WORDINGS: [RegExp, string][] = [
@@ -20,7 +19,6 @@ const WORDINGS: [RegExp, string][] = [
   [/"Secure (EL\d) is implemented"/g, "HaveELUsingSecurityState($1, TRUE)"],
   [/FEAT_SEL2/g, "HaveELUsingSecurityState(EL2, TRUE)"],
   [/"breakpoint n supports address breakpoint linking"/g, "n < NUM_ABL_CMPs"],
-  [/"From Armv(\d)\.(\d)"/g, "v$1Ap$2"],
   [/"an implementation implements /g, '"IMPLEMENTED_'],
   [/n MOD 2 == 1/g, "n MOD 2 != 0"],
 ];
@@ -43,9 +41,6 @@ export const JSON_CAUSES: Readonly<Record<string, Cause>> = {
     (d.before === '"Implementation of this register is OPTIONAL"'
       ? d.after === `"IMPLEMENTED_${d.subject}"`
       : same(inPseudocode, d)),
-  "spelling of a number": (d) => (d.kind === "rule" || is(d, "register", "offsets")) && same(decimal, d),
-  "spelling of a bit": (d) =>
-    d.kind === "rule" && same((text) => text.replace(/PMUACR_EL1\[([^\]]*)\]/g, "PMUACR_EL1($1)"), d),
   "features that only Features.json names": (d) => d.kind === "feature" && d.change === "added",
   "a later encoding": (d) => d.kind === "encoding" && d.change === "removed",
   "a withdrawn encoding": (d) =>
