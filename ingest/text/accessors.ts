@@ -13,7 +13,7 @@ type Addresses = NonNullable<RegisterInput["addresses"]>;
 
 const OPERANDS = ["op0", "op1", "CRn", "CRm", "op2", "coproc", "opc1", "opc2", "CRd", "R", "M", "M1", "reg"];
 const SYNTAX =
-  /^(?:(When .*?) )??((?:MRS|MSR|MRRS|MSRR|MRC|MCR|MRRC|MCRR|VMRS|VMSR|LDC|STC)(?:\{| .{0,100}[<#]).*?|[A-Z][A-Z\d]{1,10}(?: [A-Z#<][\w<>#{}, ]{0,100}?)?)(?: ?; ?Where ([a-z]) ?= ?(\d{1,4}) ?- ?(\d{1,4}))?$/;
+  /^(?:(When .*?) )??((?:MRS|MSR|MRRS|MSRR|MRC|MCR|MRRC|MCRR|VMRS|VMSR|LDC|STC)(?:\{| .{0,100}[<#]).*?|[A-Z][A-Z\d]{1,10}(?: [A-Z#<{][\w<>#{}, ]{0,100}?)?)(?: ?; ?Where ([a-z]) ?= ?(\d{1,4}) ?- ?(\d{1,4}))?$/;
 
 const wordsOf = (line: Line | undefined): string[] => line?.text.split(/\s+/) ?? [];
 
@@ -121,7 +121,7 @@ export function readAccessSection(
     lines
       .slice(starts[0])
       .map(({ text }) => text)
-      .join("\n"),
+      .join(" "),
   );
   const accessors: AccessorInput[] = [];
   for (const [index, at] of heads.entries()) {

@@ -66,6 +66,8 @@ export function splitClasses(
       (text === "is equivalent to" || variant.alias.length === 1 || /^and is .*(preferred|never)/.test(text))
     )
       variant.alias.push(text);
+    else if (variant && /^[AT]\d\b/.test(current?.heading ?? "") && isTemplate(text, mnemonics))
+      variant.template += `\n${text}`;
     else if (isTemplate(text, mnemonics) && !isHeading) {
       const owner = current?.decode.length === 0 ? current : begin([]);
       owner.variants.push({ heading: takeHeading(), template: text, alias: [] });

@@ -139,7 +139,8 @@ export function readDiagram(lines: readonly Line[], evidence: Evidence, report: 
   const [first = [], ...lower] = [wordsOf(ruler.rest).map((text): Box => ({ text })), ...rows.map(boxesOf)].filter(
     (row) => row.length > 0,
   );
-  const isDrawn = (name: string): boolean => first.some(({ text }) => lookAlike(text, evidence.needed) === name);
+  const isDrawn = (name: string): boolean =>
+    first.some(({ text }) => !BIT.test(text) && lookAlike(text, evidence.needed) === name);
   // Lower rows hold labels, or the end of a row that has wrapped.
   const wrapped = lower.flatMap((row) =>
     row.some(({ text }) => BIT.test(text))
@@ -150,7 +151,7 @@ export function readDiagram(lines: readonly Line[], evidence: Evidence, report: 
   for (const row of wrapped.length > 0 ? [first, [...first, ...wrapped].map(({ text }): Box => ({ text }))] : [first]) {
     const boxes = row.map((box) => ({
       ...box,
-      text: /\d/.test(box.text) ? (lookAlike(box.text, evidence.needed) ?? box.text) : box.text,
+      text: /^[A-Za-z].*\d/.test(box.text) ? (lookAlike(box.text, evidence.needed) ?? box.text) : box.text,
     }));
     const stray = boxes.find(({ text }) => !BIT.test(text) && !NAME.test(text) && !EXCLUDED.test(text));
     if (stray) return `holds "${stray.text.slice(0, 40)}", which is no bit and no field`;

@@ -46,12 +46,13 @@ export function readHeading(
 
 /** A template without the spaces and look-alikes that a scan adds. */
 export function repairedTemplate(written: string, explained: readonly string[], report: Report): string {
-  const template = oneSpace(written)
+  const lines = written.split("\n").map(oneSpace).join("\n");
+  const template = lines
     .replace(/> (?=[./,])| (?=,)/g, (match) => match.trim())
     .replace(/>\. /g, ">.")
     .replace(/--(?=<)/g, "-")
     .replace(/<[^<>]{1,40}>/g, (symbol) => lookAlike(symbol, explained) ?? symbol);
-  if (template !== oneSpace(written)) reportRepair(report, `the template is read as ${template}`, written);
+  if (template !== lines) reportRepair(report, `the template is read as ${template}`, written);
   return template;
 }
 
@@ -88,8 +89,10 @@ export function bitsOf(
       span(width - 1 - msb, width - 1 - lsb),
     );
     if (places.length !== part.right.bits.length) return undefined;
-    for (const [at, place] of places.entries())
-      if (part.right.bits[at] !== "x") bits[place] = part.right.bits[at] as string;
+    // In `Rm == (00000)`, the bits only should be so.
+    const isAdvised = test?.includes(`${part.left.name} == (`);
+    for (const [at, bit] of [...part.right.bits].entries())
+      if (bit !== "x") bits[places[at] as number] = isAdvised ? `(${bit})` : bit;
   }
   const word = (...ones: string[]): number =>
     Number.parseInt(bits.map((bit) => Number(ones.includes(bit))).join(""), 2);

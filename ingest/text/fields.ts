@@ -29,8 +29,10 @@ const kindNamed = (word: string): ReservedKind | undefined =>
         .replace(/RES[LI]/, "RES1"),
   );
 
-function statedKind(body: readonly Line[], report: Report): ReservedKind | undefined {
-  const [text, word = ""] = /^Reserved, ([\w/]+)\.?$/.exec(body[0]?.text ?? "") ?? [];
+const RESERVED = /^Reserved, ([\w/]+)\.?$/;
+
+function statedKind(line: Line | undefined, report: Report): ReservedKind | undefined {
+  const [text, word = ""] = RESERVED.exec(line?.text ?? "") ?? [];
   const kind = kindNamed(word);
   if (kind && kind !== word.toUpperCase()) reportRepair(report, `"${word}" is read as ${kind}`, text);
   return kind;
@@ -102,8 +104,11 @@ function readField(draft: FieldDraft, base: number, drawn: ReservedKind | undefi
   const ranges = heading.ranges.map(({ msb, lsb }) => ({ msb: msb + base, lsb: lsb + base }));
   const bits = printRanges(heading.array ? rangesOf(maskOf(ranges)) : ranges);
   const report = heading.name ? damage.report.about(`${damage.report.subject}.${heading.name}`) : damage.report;
-  const stated = statedKind(body, report);
-  const stray = body.slice(1).find(({ text }) => /^Reserved, [\w/]+\.$/.test(text));
+  // Bits without a name may have a remark before their kind.
+  const opening = (heading.name === undefined && body.find(({ text }) => RESERVED.test(text))) || body[0];
+  const others = body.filter((line) => line !== opening);
+  const stated = statedKind(opening, report);
+  const stray = others.find(({ text }) => RESERVED.test(text));
   if (stray && condition !== undefined) damage.add(`a heading after that of bits ${bits} is missing`, stray.original);
   const isLost = body.length === 0 && (heading.name === undefined || condition === "Otherwise:");
   let reserved = condition !== undefined || heading.name === undefined ? stated : undefined;
@@ -120,12 +125,7 @@ function readField(draft: FieldDraft, base: number, drawn: ReservedKind | undefi
   // Older pages leave some fields without a name, and head them with their bits.
   const name = reserved ? undefined : (heading.name ?? `Bits[${bits}]`);
   const width = widthOf(heading.array ? ranges.slice(0, 1) : ranges);
-  const { links, rest, ...listed } = readValueTables(
-    reserved && stated ? body.slice(1) : body,
-    name ?? "",
-    width,
-    report,
-  );
+  const { links, rest, ...listed } = readValueTables(reserved && stated ? others : body, name ?? "", width, report);
   const { rest: prose, ...behaviour } = readBehaviour(rest, width, report);
   const field = {
     name,

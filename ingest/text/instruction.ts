@@ -64,7 +64,13 @@ function readClass(
     ...variants.map(({ test }) => test ?? ""),
   ].join("\n");
   const needed = unique(own.flatMap(quotedFields));
-  const diagram = readDiagram(draft.diagram, { widths: statedWidths(own, tests), needed }, report);
+  // In A32 and T32, the kind of a register does not give the width of its field.
+  const isA64 = isa === "A64";
+  const diagram = readDiagram(
+    draft.diagram,
+    { widths: statedWidths(isA64 ? own : own.filter(({ table }) => table), tests), needed },
+    report,
+  );
   if (typeof diagram === "string") damage.add(`the diagram${where} ${diagram}`, proseOfLines(draft.diagram));
   const encodings = variants.flatMap(
     ({ name: label, when: needs, test, template: written, own: symbols, alias }, at): EncodingInput[] => {
@@ -102,12 +108,12 @@ function readClass(
   return { name: name || undefined, isa, when, encodings };
 }
 
-/** Text has no ids. Pages that share a heading, such as the two of FCVTL, differ in their classes and their operands. */
+/** Text has no ids. Pages that share a heading, such as the two of FCVTL, mostly differ in their first register. */
 function idOf(name: string, classes: readonly ClassDraft[]): string {
   const banks = symbolsIn(classes[0]?.variants[0]?.template ?? "").flatMap(
     (symbol) => /^<([A-SU-Z])/.exec(symbol)?.[1] ?? [],
   );
-  return slug(`${name} ${banks.join("")}`);
+  return slug(`${name} ${banks[0] ?? ""}`);
 }
 
 function movprfxIn(information: string): InstructionInput["movprfx"] {

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import type { Report } from "../report.js";
 
 /** A line that is not blank, without its markup. */
@@ -37,13 +38,19 @@ function withoutTags(text: string): string {
     .replace(/&(lt|gt|amp|quot|nbsp|#39);/g, (_, name: string) => ENTITIES[name] as string);
 }
 
+/** A word with a letter that looks like no Latin one is meant as it stands. */
+function withoutLookAlikes(text: string): string {
+  if (!/[\u0391-\u0458]/.test(text)) return text;
+  return text.replace(/\p{L}+/gu, (word) => {
+    const latin = [...word].map((letter) => LATIN[FOREIGN.indexOf(letter)] ?? letter).join("");
+    return /^[A-Za-z]+$/.test(latin) ? latin : word;
+  });
+}
+
 const REPAIRS: readonly [what: string, repair: (text: string) => string][] = [
   ["LaTeX is read as plain text", withoutLatex],
   ["scraps of HTML are removed", withoutTags],
-  [
-    "Cyrillic or Greek look-alikes are read as Latin letters",
-    (text) => text.replace(/[\u0391-\u0458]/g, (letter) => LATIN[FOREIGN.indexOf(letter)] ?? letter),
-  ],
+  ["Cyrillic or Greek look-alikes are read as Latin letters", withoutLookAlikes],
 ];
 
 function withoutMarkdown(text: string): string {
@@ -59,8 +66,8 @@ function withoutMarkdown(text: string): string {
 }
 
 function plainCharacters(text: string): string {
-  return text
-    .replace(/[\u200b-\u200f\u00ad\ufeff]/g, "")
+  return stripVTControlCharacters(text)
+    .replace(/[\u200b\u200e\u200f\u00ad\ufeff]/g, "")
     .replace(/[^\S\t]|[^\P{Cc}\t]/gu, " ")
     .replace(/[“”]/g, '"')
     .replace(/[‘’]/g, "'")

@@ -38,7 +38,8 @@ function readTable(lines: readonly Line[]): { table: ValueTable; length: number 
     const words = header.includes("Description")
       ? texts.filter((cell, at) => at === 0 || /^FEAT_\w+$/.test(cell))
       : texts;
-    const when = words.length > 1 && /^FEAT_\w+$/.test(words.at(-1) ?? "") ? words.pop() : undefined;
+    const when =
+      words.length > 1 && /^FEAT_\w+(?: (?:&&|\|\|) FEAT_\w+){0,9}$/.test(words.at(-1) ?? "") ? words.pop() : undefined;
     return { bits: cells.slice(0, count).join(""), text: words.join(" "), when };
   });
   return count > 0 && rows.length > 0

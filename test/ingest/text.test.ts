@@ -219,6 +219,15 @@ describe("an instruction page", () => {
     expect(read(changed(STIR, from, to)).instruction?.incomplete).toContain(reason);
   });
 
+  it("does not take a bit for a field that looks like it", () => {
+    const { instruction } = read(STIR.replaceAll("imm2", "L"));
+    expect(instruction?.classes[0]?.encodings[0]).toMatchObject({
+      mask: 0xfffff000,
+      value: 0x02c07000,
+      fields: { L: "11:10" },
+    });
+  });
+
   const sourced = (text: string, format: "text" | "json", parts: Partial<InstructionModel> = {}) => ({
     source: { name: format, format },
     item: { ...(read(text).instruction as InstructionModel), ...parts },
@@ -246,6 +255,15 @@ describe("an instruction page", () => {
 });
 
 describe("any text", () => {
+  it("keeps words that are really Cyrillic, and drops colour codes", () => {
+    expect(read(KETTLE.replace("Boils water.", "\u001b[32mСамовар.\u001b[0m")).register?.purpose).toBe("Самовар.");
+  });
+
+  it("keeps its blank lines when its lines end in returns alone", async () => {
+    const db = await built({ "stir.txt": STIR.replaceAll("\n", "\r") }, onTestFinished);
+    expect(db.sql("SELECT execute FROM instructions")).toEqual([{ execute: read(STIR).instruction?.execute }]);
+  });
+
   it("may hold several pages, or none", () => {
     const { part } = read(
       [KETTLE, STIR, STIR.replaceAll("STIR", "POUR"), KETTLE.replaceAll("KETTLE", "URN")].join("\n"),
