@@ -47,18 +47,18 @@ export async function readSources(
   const finder = new FileFinder((path, message) => new Report(diagnostics, path).note(message));
   const files: Part[] = [];
   for (const path of paths) {
-    let [found, read] = [0, 0];
+    const repeatsBefore = finder.repeats;
+    let read = 0;
     for (const file of finder.find(path)) {
       const report = new Report(diagnostics, file.name);
       const part = await readFile(file, report);
-      found++;
       if (typeof part === "object") {
         files.push(part);
         read++;
         onFile?.(path, read);
       } else if (part === undefined) report.warning("the file is skipped: it is in no format that armdb reads");
     }
-    if (read === 0 && (found > 0 || files.length === 0))
+    if (read === 0 && finder.repeats === repeatsBefore)
       throw new ArmdbError(
         `${path}: it holds nothing that armdb reads: Arm's XML or JSON, page text, or the native format (which begins "armdb: 1")`,
       );

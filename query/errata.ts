@@ -47,15 +47,13 @@ function erratumOf(store: Store, row: Tables["errata"]): Erratum {
       old: optional(old_text),
       new: optional(new_text),
     })),
-    links: store
-      .rows("erratum_links", "erratum_id = ?", row.id)
-      .map(({ kind, subject, role, state, page }) => ({
-        kind,
-        subject,
-        role,
-        state: optional(state),
-        page: optional(page),
-      })),
+    links: store.rows("erratum_links", "erratum_id = ?", row.id).map(({ kind, subject, role, state, page }) => ({
+      kind,
+      subject,
+      role,
+      state: optional(state),
+      page: optional(page),
+    })),
     ...provenanceOf(store, row),
   };
 }

@@ -24,6 +24,8 @@ export interface InputFile {
 const SOURCE_NAME = /\.(xml|json|ya?ml|txt|md|pdf|tar|tgz|tar\.gz)$/i;
 
 export class FileFinder {
+  /** How many files and folders were passed over because they had been found before. */
+  repeats = 0;
   readonly #visited = new Set<string>();
   readonly #note: (path: string, message: string) => void;
 
@@ -40,7 +42,10 @@ export class FileFinder {
   *#walk(entry: Entry, outerRelease: string | undefined, named: boolean): Generator<InputFile> {
     const identity = entry.identity?.();
     if (identity !== undefined) {
-      if (this.#visited.has(identity)) return;
+      if (this.#visited.has(identity)) {
+        this.repeats++;
+        return;
+      }
       this.#visited.add(identity);
     }
     if (entry.kind === "file") {

@@ -101,8 +101,20 @@ registers:
               - { value: 0b01, meaning: Trapped at EL0 while HCR_EL2.TGE is 1. }
               - { value: 0b10, meaning: Trapped. }
               - { value: 0b11, meaning: Not trapped by this control. }
-          - { name: FPEN, bits: "21:20", description: The use of the floating-point and vector registers., values: *host_enable }
-          - { name: ZEN, bits: "17:16", when: FEAT_SVE, otherwise: RES0, description: The use of SVE., values: *host_enable }
+          - {
+              name: FPEN,
+              bits: "21:20",
+              description: The use of the floating-point and vector registers.,
+              values: *host_enable,
+            }
+          - {
+              name: ZEN,
+              bits: "17:16",
+              when: FEAT_SVE,
+              otherwise: RES0,
+              description: The use of SVE.,
+              values: *host_enable,
+            }
       - name: EL2 runs no host
         when: "!ELIsInHost(EL2)"
         rest: UNKNOWN

@@ -80,6 +80,11 @@ export function compareRegisters(before: RegisterModel, after: RegisterModel): D
       allFields(layouts).filter((field) => field.name !== undefined),
       (field) => nameKey(field.name ?? ""),
     );
+  // A field can join or leave one layout and keep its bits in another.
+  const holders = ({ layouts }: RegisterModel, places: readonly FieldModel[]): string | undefined =>
+    before.layouts.length === after.layouts.length && layouts.length > 1
+      ? `${layouts.filter((layout) => allFields([layout]).some((field) => places.includes(field))).length} of ${layouts.length}`
+      : undefined;
   const accessors = (register: RegisterModel): Map<string, AccessorModel> =>
     keyed(register.accessors, (accessor) => `${accessor.instruction} ${nameKey(accessor.name ?? "")}`);
   return [
@@ -88,7 +93,12 @@ export function compareRegisters(before: RegisterModel, after: RegisterModel): D
       fields(before),
       fields(after),
       (places) => ({ kind: "field", subject: `${name}.${places[0]?.name}`, state, summary: bitsOf(places) }),
-      (old, current, subject) => changedAspects(subject, fieldAspects(old, state), fieldAspects(current, state)),
+      (old, current, subject) =>
+        changedAspects(
+          subject,
+          { ...fieldAspects(old, state), layouts: holders(before, old) },
+          { ...fieldAspects(current, state), layouts: holders(after, current) },
+        ),
     ),
     ...differencesOf(
       accessors(before),

@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { built } from "../support/built.js";
+import { build } from "../../index.js";
+import { built, folderOf } from "../support/built.js";
 
 const xml = (release: string, msb: number) => `<?xml version="1.0"?>
 <register_page><registers><register execution_state="AArch64" is_register="True">
@@ -47,4 +49,12 @@ it("refuses two releases of one package", async () => {
   await expect(built({ "a.xml": xml("2030-03", 3), "b.xml": xml("2031-03", 3) }, onTestFinished)).rejects.toThrow(
     /two releases of SysReg \(2030-03 and 2031-03\).*armdb diff/,
   );
+});
+
+it("refuses an empty folder wherever it stands, and reads a repeated source once", async () => {
+  const [full, empty] = [folderOf({ "own.json": own("Acme", "2:0") }, onTestFinished), folderOf({}, onTestFinished)];
+  const output = join(folderOf({}, onTestFinished), "out.db");
+  await expect(build({ sources: [full, empty], output })).rejects.toThrow(`${empty}: it holds nothing`);
+  const { counts, diagnostics } = await build({ sources: [join(full, "own.json"), full, full], output });
+  expect([counts.registers, diagnostics.warning]).toEqual([1, 0]);
 });
