@@ -1,5 +1,6 @@
 import type { BuildOptions, BuildSummary } from "./ingest/build.js";
 
+export * from "./codegen/index.js";
 export * from "./exec/index.js";
 export * from "./query/index.js";
 export { queryBuilder, type Schema } from "./query/query-builder.js";

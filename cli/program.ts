@@ -132,6 +132,17 @@ export function createProgram(): Command {
   )
     .option("--steps <count>", "stop after this many instructions")
     .option("--trace", "print each instruction on standard error");
+  withProfile(
+    command(
+      "gen <target> [name...]",
+      "generate c, rust, ts, linux or json, for all registers or those named",
+      () => import("./commands/gen.js"),
+    ),
+  )
+    .option("--state <state>", "only AArch64, AArch32 or ext")
+    .option("--instructions", "add the masks and values of all instructions")
+    .option("--prose", "add descriptions, which are Arm's text where the source is Arm's")
+    .option("--schema", "for json, print the format's JSON Schema instead");
   command("diff <old> <new>", "list what changed between two databases", () => import("./commands/diff.js"));
   return program;
 }

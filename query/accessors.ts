@@ -144,3 +144,12 @@ export function readRules(store: Store, accessor: Accessor): AccessRule[] {
     action: optional(row.action),
   }));
 }
+
+/** A system instruction has a name of its own, such as DC. Its rules say whether it gives a result. */
+export function formOf(store: Store, accessor: Accessor): string {
+  const { instruction, op0 } = accessor;
+  if (op0 === undefined || /^(MRS|MSR|MRRS|SYS)/.test(instruction)) return instruction;
+  // No source marks the operations that take a pair of registers, other than by this name.
+  if (instruction === "TLBIP") return "SYSP";
+  return readRules(store, accessor).some(({ action }) => /^X[({]/.test(action ?? "")) ? "SYSL" : "SYS";
+}

@@ -7,7 +7,7 @@ import type { ExecutionState, Isa } from "../schema/vocabulary.js";
 import { NotFoundError } from "../support/errors.js";
 import { packageFile } from "../support/package-file.js";
 import { suggest } from "../support/suggest.js";
-import { accessorsAt, findAccessor, readRules, selectAccessors } from "./accessors.js";
+import { accessorsAt, findAccessor, formOf, readRules, selectAccessors } from "./accessors.js";
 import { type Erratum, type ErratumSubject, findErrata, findErratum } from "./errata.js";
 import { type Feature, type FeatureSets, featureSets, findFeature, knownFeatures } from "./features.js";
 import { type Encoding, encodingById, findInstructions, type Instruction, selectEncodings } from "./instructions.js";
@@ -117,6 +117,11 @@ export class Database {
   /** @example db.accessorsAt({ op0: 3, op1: 3, crn: 0, crm: 0, op2: 7 })[0]?.name // "DCZID_EL0" */
   accessorsAt(encoding: SystemEncoding, instruction?: string): Accessor[] {
     return accessorsAt(this.store, encoding, instruction);
+  }
+
+  /** The instruction that encodes an accessor: its own, or SYS, SYSL or SYSP for one such as `DC ZVA`. */
+  accessorForm(accessor: Accessor): string {
+    return formOf(this.store, accessor);
   }
 
   accessRules(accessor: Accessor): AccessRule[] {

@@ -5,6 +5,7 @@ export type { Diagnostic, Model, Source } from "../schema/model.js";
 export type { OperandKind } from "../schema/operand.js";
 export type { ExecutionState, Isa, OutcomeKind, ReservedKind, ResetKind, Severity } from "../schema/vocabulary.js";
 export { ArmdbError, NotFoundError } from "../support/errors.js";
+export { type Condition, parseCondition } from "./condition.js";
 export { checkConsistency } from "./consistency.js";
 export { Database, open, type Verdict } from "./database.js";
 export { diff } from "./diff/diff.js";
@@ -20,7 +21,7 @@ export type { SharedDeclaration } from "./pseudocode.js";
 export type { SearchHit } from "./search.js";
 export type { SqlResult, SqlValue } from "./sql.js";
 export type { State } from "./state.js";
-export { type ModelOptions, toModel } from "./to-model.js";
+export { type ModelOptions, modelJsonSchema, toModel } from "./to-model.js";
 export type {
   Accessor,
   AccessRule,

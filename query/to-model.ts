@@ -33,6 +33,13 @@ class ModelMaker {
     return this.#prose ? text : undefined;
   }
 
+  /** Pseudocode, without its comments unless prose is wanted. */
+  code<Text extends string | undefined>(text: Text): Text {
+    return this.#prose
+      ? text
+      : (text?.replace(/("[^"\n]*")|\/\/.*|\/\*[\s\S]*?\*\//g, "$1").replace(/^\s*\n/gm, "") as Text);
+  }
+
   #field(field: Field): FieldModel {
     const { name, reserved, elementOf } = field;
     return {
@@ -74,12 +81,12 @@ class ModelMaker {
   }
 
   register(register: Register, accessors: AccessorModel[]): RegisterModel {
-    const { name, state, kind, longName, otherwise, array, block, incomplete, file } = register;
+    const { name, state, kind, otherwise, array, block, incomplete, file } = register;
     return {
       name,
       state,
       kind,
-      longName,
+      longName: this.text(register.longName),
       otherwise,
       array,
       block,
@@ -92,7 +99,7 @@ class ModelMaker {
       mappings: register.mappings.map(withWhen),
       addresses: register.addresses.map((address) => ({ ...withWhen(address), access: address.access.map(withWhen) })),
       layouts: register.layouts.map((layout) => this.#layout(layout)),
-      accessors,
+      accessors: accessors.map((accessor) => ({ ...accessor, rules: this.code(accessor.rules) })),
     };
   }
 
@@ -129,11 +136,14 @@ class ModelMaker {
       ...instruction,
       brief: this.text(instruction.brief),
       description: this.text(instruction.description),
+      postdecode: this.code(instruction.postdecode),
+      execute: this.code(instruction.execute),
       dit: instruction.dit && withWhen(instruction.dit),
       notes: this.#prose ? [...instruction.notes] : [],
       classes: instruction.classes.map(({ stated, encodings, ...owner }) => ({
         ...owner,
         when: stated,
+        decode: this.code(owner.decode),
         encodings: encodings.map((encoding) => this.#encoding(encoding)),
       })),
     };
@@ -206,7 +216,7 @@ export function toModel(db: Database, options: ModelOptions = {}): Model {
     })),
     constraints: constraintsOf(null),
     pseudocode: uniqueBy(declarations, ({ text }) => text).map(({ text, dialect, section, file }) => ({
-      text,
+      text: maker.code(text),
       dialect,
       section: optional(section),
       file: optional(file),
@@ -219,4 +229,10 @@ export function toModel(db: Database, options: ModelOptions = {}): Model {
       links: [...erratum.links],
     })),
   };
+}
+
+/** The JSON Schema of the native format. It is asynchronous because zod is loaded only when it is wanted. */
+export async function modelJsonSchema(): Promise<Record<string, unknown>> {
+  const [{ z }, { modelSchema }] = await Promise.all([import("zod"), import("../schema/model.js")]);
+  return z.toJSONSchema(modelSchema, { io: "input", reused: "ref" });
 }

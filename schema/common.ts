@@ -6,7 +6,8 @@ export const name = z
   .string()
   .min(1)
   .max(200)
-  .regex(/^[^\p{Cc}]*$/u, "a name cannot hold control characters");
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: many JSON Schema validators do not know \p{Cc}
+  .regex(/^[^\x00-\x1f\x7f-\x9f]*$/, "a name cannot hold control characters");
 export const prose = z.string().optional();
 export const numberText = z.union([z.string(), z.int().nonnegative().transform(String)]);
 export const bitRanges = numberText.pipe(

@@ -1,7 +1,7 @@
 import { parseStatements } from "../../asl/parse.js";
-import { accessorsAt, readRules } from "../../query/accessors.js";
+import { accessorsAt, formOf, readRules } from "../../query/accessors.js";
 import { conditionTree } from "../../query/pseudocode.js";
-import type { Accessor, AccessRule } from "../../query/types.js";
+import type { AccessRule } from "../../query/types.js";
 import { callFunction } from "../compile/calls.js";
 import type { Compilation, Frame, Intrinsic } from "../compile/compilation.js";
 import { evaluateTest } from "../compile/expressions.js";
@@ -10,16 +10,9 @@ import { constantBits, int, knownNumber, NeedsConstant, NOTHING, type Value } fr
 import { Unsupported } from "../runtime/helpers.js";
 import type { Processor } from "./processor.js";
 
-const MOVES = /^(MRS|MSR|MRRS|MSRR)/;
 const GCS_EXCEPTION = 0x2d;
 const perform = (c: Compilation, name: string, ...args: Value[]): Value =>
   callFunction(c, { name, parameters: [], args });
-
-/** The system instructions have names of their own, such as TLBI. Their syntax or their rules say which form each has. */
-function formOf({ instruction }: Accessor, rules: readonly AccessRule[]): string {
-  if (MOVES.test(instruction) || instruction.startsWith("SYS")) return instruction;
-  return instruction === "TLBIP" ? "SYSP" : rules.some(({ action }) => /^X[({]/.test(action ?? "")) ? "SYSL" : "SYS";
-}
 
 function complete(
   processor: Processor,
@@ -56,7 +49,7 @@ export function systemAccess(processor: Processor, form: string): Intrinsic {
       accessor,
       rules: store.memo(`rules ${accessor.id}`, () => readRules(store, accessor)),
     }));
-    const found = candidates.find(({ accessor, rules }) => formOf(accessor, rules) === form);
+    const found = candidates.find(({ accessor }) => formOf(store, accessor) === form);
     if (!found && store.column("SELECT 1 FROM accessors WHERE id = 1000").length === 0)
       throw new Unsupported(
         `the accessor S${op0}_${op1}_C${crn}_C${crm}_${op2}, which a whole register release may have`,

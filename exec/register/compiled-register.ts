@@ -212,8 +212,12 @@ export interface RegisterOptions extends Context {
 }
 
 /** @example compileRegister(db, "ESR_EL1").decode(0x96000045n).fields */
-export function compileRegister(db: Database, name: string, options: RegisterOptions = {}): CompiledRegister {
-  const register = db.register(name, options.executionState);
+export function compileRegister(
+  db: Database,
+  which: string | Register,
+  options: RegisterOptions = {},
+): CompiledRegister {
+  const register = typeof which === "string" ? db.register(which, options.executionState) : which;
   if (register.incomplete !== undefined)
     throw new ArmdbError(`${register.name} cannot be executed: ${register.incomplete}`);
   return new CompiledRegister(register, Knowledge.of(db.store, options));

@@ -48,19 +48,27 @@ function lineOf(text: string, path: Path, key?: string): number {
 }
 
 /** Parses every piece of pseudocode, and rewrites each condition in its stored spelling. */
-function readPseudocode(node: unknown, path: Path, report: Report, fail: (problem: Problem) => never): void {
+function readPseudocode(
+  node: unknown,
+  path: Path,
+  report: Report,
+  fail: (problem: Problem) => never,
+  around: Readonly<Record<string, unknown>> = {},
+): void {
   if (typeof node !== "object" || node === null) return;
   const owner = node as Record<string, unknown>;
-  const dialect = owner.dialect === "ASL0" ? "ASL0" : "ASL1";
+  // An instruction says these for its classes too.
+  const inherited = { dialect: owner.dialect ?? around.dialect, incomplete: owner.incomplete ?? around.incomplete };
+  const dialect = inherited.dialect === "ASL0" ? "ASL0" : "ASL1";
   for (const [key, value] of Object.entries(owner)) {
     const inner = [...path, Array.isArray(node) ? Number(key) : key];
-    if (typeof value !== "string") readPseudocode(value, inner, report, fail);
-    else if (owner.incomplete === undefined || key === "when") {
+    if (typeof value !== "string") readPseudocode(value, inner, report, fail, inherited);
+    else if (inherited.incomplete === undefined || key === "when") {
       try {
         if (key === "when" && /^when /i.test(value)) owner[key] = englishCondition(value, report);
         else if (key === "when") owner[key] = textOf(canonical(parseExpression(value)));
         else if (path.at(-1) === "constraints") owner[key] = textOf(canonical(parseExpression(value))) ?? "TRUE";
-        else if (key === "rules" || key === "decode" || key === "execute") parseStatements(value, dialect);
+        else if (/^(rules|decode|postdecode|execute)$/.test(key)) parseStatements(value, dialect);
         else if (key === "text" && path[0] === "pseudocode") parseDeclarations(value, dialect);
       } catch (error) {
         if (!(error instanceof ArmdbError)) throw error;
