@@ -2,11 +2,19 @@
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { accessors } from "./accessors.js";
+import { disassembly } from "./disassembly.js";
 import { RELEASES } from "./inputs.js";
 import { armdb, type Figure } from "./measure.js";
 import { programs } from "./programs.js";
+import { startUp } from "./start-up.js";
 
-const GROUPS: Record<string, (database: string) => Figure[] | Promise<Figure[]>> = { programs };
+const GROUPS: Record<string, (database: string) => Figure[] | Promise<Figure[]>> = {
+  startUp,
+  accessors,
+  disassembly,
+  programs,
+};
 
 function duration(seconds: number): string {
   const [unit, size] =

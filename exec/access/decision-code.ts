@@ -1,144 +1,51 @@
 import { type Scope, simplify } from "../../asl/evaluate.js";
 import { sliceBounds } from "../../asl/fold.js";
-import { bits, patternBits, truthOf } from "../../asl/literals.js";
+import { bits, truthOf } from "../../asl/literals.js";
 import { and, operandsOf } from "../../asl/logic.js";
-import type { Expression, ExpressionOf } from "../../asl/tree.js";
+import type { Expression } from "../../asl/tree.js";
 import { sameTree } from "../../asl/walk.js";
 import type { Knowledge } from "../../query/knowledge.js";
 import { conditionTree } from "../../query/pseudocode.js";
 import { pstateFields } from "../../query/state.js";
 import type { AccessRule } from "../../query/types.js";
+import { bitsCode, joinedCode, type NumberCode, NumberCoder, WIDEST } from "../number-code.js";
 import { slotOf } from "./register-file.js";
 
 /** The position of the deciding rule among a level's rules, or -1 where only the evaluator can tell. */
 export type Decision = (words: Int32Array) => number;
 
-const OPERATORS: Readonly<Record<string, string>> = {
-  "&&": "&&",
-  "||": "||",
-  "==": "===",
-  "!=": "!==",
-  "<": "<",
-  "<=": "<=",
-  ">": ">",
-  ">=": ">=",
-  "+": "+",
-  "-": "-",
-  "*": "*",
-};
-const GIVE_UP = "(open = true, false)";
-const WIDEST = 30;
-
-interface Code {
-  readonly text: string;
-  /** For bits. */
-  readonly width?: number | undefined;
-}
-
-/** Writes conditions as JavaScript over a register file's words. Only numbers from the tree reach the code. */
-class Generator {
+/** Writes conditions as JavaScript over a register file's words. */
+class DecisionCoder extends NumberCoder {
   readonly #knowledge: Knowledge;
 
   constructor(knowledge: Knowledge) {
+    super();
     this.#knowledge = knowledge;
   }
 
-  test(node: Expression): string {
-    if (node.kind === "binary" && (node.operator === "&&" || node.operator === "||"))
-      return `(${this.test(node.left)} ${node.operator} ${this.test(node.right)})`;
-    if (node.kind === "unary" && node.operator === "!") return `!${this.test(node.operand)}`;
-    if (node.kind === "conditional")
-      return `(${this.test(node.test)} ? ${this.test(node.consequent)} : ${this.test(node.alternative)})`;
-    return this.#value(node)?.text ?? GIVE_UP;
+  protected undecided(): string {
+    return "(open = true, false)";
   }
 
-  #value(node: Expression): Code | undefined {
-    switch (node.kind) {
-      case "boolean":
-        return { text: String(node.value) };
-      case "integer":
-        return node.value >> 31n === 0n ? { text: String(node.value) } : undefined;
-      case "bits":
-        return node.bits.length <= WIDEST && !node.bits.includes("x")
-          ? { text: String(Number(`0b0${node.bits}`)), width: node.bits.length }
-          : undefined;
-      case "field": {
-        const width =
-          node.target.kind === "name" && node.target.name === "PSTATE"
-            ? pstateFields(this.#knowledge.store).get(node.name)
-            : undefined;
-        return width === undefined
-          ? undefined
-          : { text: `w[${slotOf(this.#knowledge.store, `PSTATE.${node.name}`)}]`, width };
-      }
-      case "slice":
-        return this.#slice(node);
-      case "in": {
-        const value = this.#value(node.value);
-        const patterns = node.patterns.map(({ value: pattern, upTo }) =>
-          pattern.kind === "bits" && !upTo ? patternBits(pattern.bits) : undefined,
-        );
-        return value && !patterns.includes(undefined)
-          ? {
-              text: `(${patterns.map((pattern) => `(${value.text} & ${pattern?.mask}) === ${pattern?.value}`).join(" || ")})`,
-            }
-          : undefined;
-      }
-      case "conditional": {
-        const [yes, no] = [this.#value(node.consequent), this.#value(node.alternative)];
-        return yes && no && { text: `(${this.test(node.test)} ? ${yes.text} : ${no.text})`, width: yes.width };
-      }
-      case "call":
-        return this.#call(node);
-      case "binary": {
-        const [left, right] = [this.#value(node.left), this.#value(node.right)];
-        if (!left || !right) return undefined;
-        if (node.operator === "::") return joined(left, right);
-        const operator = OPERATORS[node.operator];
-        return operator === undefined || (left.width !== undefined && "+-*".includes(operator))
-          ? undefined
-          : { text: `(${left.text} ${operator} ${right.text})` };
-      }
-      default:
-        return undefined;
+  protected leaf(node: Expression): NumberCode | undefined {
+    const { store } = this.#knowledge;
+    if (node.kind === "field") {
+      const isState = node.target.kind === "name" && node.target.name === "PSTATE";
+      const width = isState ? pstateFields(store).get(node.name) : undefined;
+      return width === undefined ? undefined : { text: `w[${slotOf(store, `PSTATE.${node.name}`)}]`, width };
     }
-  }
-
-  #slot(reference: Expression): number | undefined {
-    const located = this.#knowledge.locate(reference);
-    return located && slotOf(this.#knowledge.store, located.name);
-  }
-
-  #call({ name, args: [argument] }: ExpressionOf<"call">): Code | undefined {
-    const value = argument && this.#value(argument);
-    if (name === "UInt") return value && { text: value.text };
-    const slot = name === "IsZero" && argument ? this.#slot(argument) : undefined;
-    if (slot !== undefined) return { text: `((w[${slot}] | w[${slot + 1}] | w[${slot + 2}] | w[${slot + 3}]) === 0)` };
-    return name === "IsZero" && value ? { text: `(${value.text} === 0)` } : undefined;
-  }
-
-  #slice({ target, slices }: ExpressionOf<"slice">): Code | undefined {
-    const [slot, inner] = [this.#slot(target), this.#value(target)];
-    const parts = slices.map(sliceBounds).map((bounds): Code | undefined => {
-      if (
-        !bounds ||
-        bounds.width > WIDEST ||
-        (bounds.low % 32) + bounds.width > 32 ||
-        bounds.low >= (slot === undefined ? 32 : 128)
-      )
-        return undefined;
-      const word = slot === undefined ? inner?.text : `w[${slot + (bounds.low >> 5)}]`;
-      return word === undefined
-        ? undefined
-        : { text: `(${word} >>> ${bounds.low % 32} & ${2 ** bounds.width - 1})`, width: bounds.width };
+    const tested = node.kind === "call" && node.name === "IsZero" ? node.args[0] : undefined;
+    const register = node.kind === "slice" ? node.target : tested;
+    const located = register && this.#knowledge.locate(register);
+    if (!located) return undefined;
+    const word = (at: number): string => `w[${slotOf(store, located.name) + at}]`;
+    if (node.kind !== "slice") return { text: `((${[0, 1, 2, 3].map(word).join(" | ")}) === 0)` };
+    const parts = node.slices.map(sliceBounds).map((bounds) => {
+      const fits = bounds && bounds.low < 128 && bounds.width <= WIDEST && (bounds.low % 32) + bounds.width <= 32;
+      return fits ? bitsCode(word(bounds.low >> 5), bounds.low % 32, bounds.width) : undefined;
     });
-    return parts.reduce((left, right) => left && right && joined(left, right));
+    return parts.reduce(joinedCode);
   }
-}
-
-function joined(left: Code, right: Code): Code | undefined {
-  const width = (left.width ?? Infinity) + (right.width ?? Infinity);
-  return width <= WIDEST ? { text: `(${left.text} << ${right.width} | ${right.text})`, width } : undefined;
 }
 
 /** Knows the profile and the level. Fields become slices of their registers, and helpers their bodies. */
@@ -165,7 +72,7 @@ export function symbolicScope(knowledge: Knowledge, el: number): Scope {
 }
 
 /** Consecutive rules that begin with the same test share it, which gives back the nesting of the pseudocode. */
-function statements(rules: readonly { at: number; parts: readonly Expression[] }[], generator: Generator): string {
+function statements(rules: readonly { at: number; parts: readonly Expression[] }[], coder: DecisionCoder): string {
   let code = "";
   for (let next = 0; next < rules.length; ) {
     const { at, parts } = rules[next] as (typeof rules)[number];
@@ -175,7 +82,7 @@ function statements(rules: readonly { at: number; parts: readonly Expression[] }
     const group = rules
       .slice(next, end < 0 ? undefined : end)
       .map((rule) => ({ at: rule.at, parts: rule.parts.slice(1) }));
-    code += `if (${generator.test(head)}) { ${statements(group, generator)} }\n`;
+    code += `if (${coder.test(head)}) { ${statements(group, coder)} }\n`;
     next += group.length;
   }
   return code;
@@ -189,5 +96,5 @@ export function decisionSource(knowledge: Knowledge, rules: readonly AccessRule[
     if (truthOf(condition) !== false) live.push({ at, parts: truthOf(condition) ? [] : operandsOf(condition, "&&") });
     if (truthOf(condition)) break;
   }
-  return `let open = false;\n${statements(live, new Generator(knowledge))}\nreturn -1;`;
+  return `let open = false;\n${statements(live, new DecisionCoder(knowledge))}\nreturn -1;`;
 }
