@@ -1,10 +1,14 @@
-// Starts the bundled command line from V8's code cache, which saves compiling it on every run.
+// Starts the smallest bundle that has the command, from V8's code cache, which saves compiling it on every run.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 
-const bundle = join(__dirname, "program.cjs");
-const cache = join(__dirname, "program.cache");
+/** The bundler gives these, largest first. Each has the commands that it lists, and those of the bundles after it. */
+declare const BUNDLES: readonly Readonly<{ name: string; commands: readonly string[] }>[];
+
+const wanted = BUNDLES.find(({ commands }) => commands.some((command) => process.argv.includes(command, 2)));
+const stem = join(__dirname, (wanted ?? BUNDLES.at(-1))?.name ?? "");
+const [bundle, cache] = [`${stem}.cjs`, `${stem}.cache`];
 
 /** V8 ignores a cache that another version of it made. */
 function readCache(): Buffer | undefined {
@@ -15,10 +19,7 @@ function readCache(): Buffer | undefined {
   }
 }
 
-const script = new Script(`(function (require, __filename) {${readFileSync(bundle, "utf8")}\n})`, {
-  filename: bundle,
-  cachedData: readCache(),
-});
+const script = new Script(readFileSync(bundle, "utf8"), { filename: bundle, cachedData: readCache() });
 // The build runs a few commands this way, and each adds the functions that it called.
 if (process.env.ARMDB_WRITE_CODE_CACHE) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
 script.runInThisContext()(require, bundle);

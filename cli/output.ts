@@ -1,18 +1,19 @@
-import { writeSync } from "node:fs";
-import { isatty } from "node:tty";
+import { fstatSync, writeSync } from "node:fs";
 import { hex } from "../schema/bits.js";
 import { codeOf } from "../support/errors.js";
 
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
-/** Writes at once and in full. A reader that has gone away ends the command quietly. */
-export function write(descriptor: 1 | 2, data: string | Uint8Array): void {
+/** Writes at once and in full. A reader that has gone away ends the command quietly, unless the data is only a remark. */
+export function write(descriptor: 1 | 2, data: string | Uint8Array, { isResult = true } = {}): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let done = 0; done < bytes.length; ) {
     try {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {
-      if (codeOf(error) === "EPIPE") process.exit(0);
+      const isClosed = codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET";
+      if (isClosed && !isResult) return;
+      if (isClosed) process.exit();
       if (codeOf(error) !== "EAGAIN") throw error;
       Atomics.wait(pause, 0, 0, 1);
     }
@@ -21,22 +22,32 @@ export function write(descriptor: 1 | 2, data: string | Uint8Array): void {
 
 /** Text from a source must not be able to drive the terminal. Our own styles use the two markers that are let through. */
 function forTerminal(text: string): string {
+  if (!/[^ -~\n]/.test(text)) return text;
   const safe = text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
   return safe.replace(/\ue000(\d+)\ue001/g, useColour() ? "\x1b[$1m" : "");
 }
 
-export const print = (...lines: string[]): void => write(1, forTerminal(lines.map((line) => `${line}\n`).join("")));
-export const printLines = (lines: readonly string[]): void =>
-  write(1, forTerminal(lines.map((line) => `${line}\n`).join("")));
-export const say = (message: string): void => write(2, `${message.replace(/[^\P{Cc}\n\t]/gu, "\ufffd")}\n`);
+export const printLines = (lines: readonly string[]): void => write(1, forTerminal([...lines, ""].join("\n")));
+export const print = (...lines: string[]): void => printLines(lines);
+/** A build must not stop, nor a failure lose its status, because nobody reads standard error. */
+export const say = (message: string, { isResult = false } = {}): void =>
+  write(2, `${message.replace(/[^\P{Cc}\n\t]/gu, "\ufffd")}\n`, { isResult });
 
 export const toJson = (value: unknown, indent?: number): string =>
   JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? hex(item) : item), indent);
 export const printJson = (value: unknown): void => write(1, `${toJson(value, 2)}\n`);
 
+let terminal: boolean | undefined;
+
+/** A pipe or a file is told apart without Node's streams, which are slow to load. */
+function isTerminal(): boolean {
+  terminal ??= fstatSync(1).isCharacterDevice() && process.stdout.isTTY === true;
+  return terminal;
+}
+
 function useColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  return !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : isatty(1) && TERM !== "dumb");
+  return !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : isTerminal() && TERM !== "dumb");
 }
 
 const style =
@@ -47,7 +58,7 @@ export const [bold, dim, yellow, cyan] = [style(1), style(2), style(33), style(3
 export const visibleLength = (text: string): number => text.replace(/\ue000\d+\ue001/g, "").length;
 
 export function terminalWidth(): number {
-  return Math.max(20, Number(process.env.COLUMNS) || (isatty(1) && process.stdout.columns) || 100);
+  return Math.max(20, Number(process.env.COLUMNS) || (isTerminal() && process.stdout.columns) || 100);
 }
 
 /** Fits text to the terminal. `lead` begins the first line, and the others are indented as far. */

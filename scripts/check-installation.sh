@@ -22,7 +22,7 @@ prints() {
 
 check_contents() {
   local compiled='dist/(index|(support|asl|schema|db|ingest|query|exec|codegen)/.+)\.(js|d\.ts)'
-  local program='dist/bin/(armdb\.cjs|program\.cjs|program\.cache)|dist/starter\.db'
+  local program='dist/bin/(armdb\.cjs|(sources|instructions|registers)\.(cjs|cache))|dist/starter\.db'
   local data='db/migrations/[^/]+\.sql|ingest/starter/[^/]+\.yaml|(ingest/prelude|exec/machine/asl)/[^/]+\.asl'
   local manual='package\.json|LICENSE|README\.md|docs/[^/]+\.md|examples/[^/]+'
   local stray
