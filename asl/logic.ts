@@ -27,23 +27,30 @@ export function not(operand: Expression): Expression {
 
 /** The operands of a chain of `&&` or of `||`. */
 export function operandsOf(expression: Expression, operator: BinaryOperator): Expression[] {
-  return expression.kind === "binary" && expression.operator === operator
-    ? [...operandsOf(expression.left, operator), ...operandsOf(expression.right, operator)]
-    : [expression];
+  const operands: Expression[] = [];
+  addOperands(expression, operator, operands);
+  return operands;
 }
 
-function chain(operator: "&&" | "||", operands: readonly Expression[]): Expression {
+function addOperands(expression: Expression, operator: BinaryOperator, operands: Expression[]): void {
+  if (expression.kind === "binary" && expression.operator === operator) {
+    addOperands(expression.left, operator, operands);
+    addOperands(expression.right, operator, operands);
+  } else operands.push(expression);
+}
+
+function chain(operator: "&&" | "||", wholes: readonly Expression[]): Expression {
   const decisive = operator === "||";
+  const operands: Expression[] = [];
+  for (const whole of wholes) addOperands(whole, operator, operands);
   const kept: Expression[] = [];
-  for (const whole of operands) {
-    for (const operand of operandsOf(whole, operator)) {
-      if (operand.kind === "boolean") {
-        if (operand.value === decisive) return operand;
-      } else if (!kept.some((other) => sameTree(other, operand))) {
-        const opposite = kept.length > 0 ? not(operand) : undefined;
-        if (kept.some((other) => sameTree(other, opposite))) return boolean(decisive);
-        kept.push(operand);
-      }
+  for (const operand of operands) {
+    if (operand.kind === "boolean") {
+      if (operand.value === decisive) return operand;
+    } else if (!kept.some((other) => sameTree(other, operand))) {
+      const opposite = kept.length > 0 ? not(operand) : undefined;
+      if (kept.some((other) => sameTree(other, opposite))) return boolean(decisive);
+      kept.push(operand);
     }
   }
   return kept.length === 0 ? boolean(!decisive) : kept.reduce((left, right) => binary(operator, left, right));

@@ -24,12 +24,12 @@ export function mapChildren(node: Expression, rewrite: Rewrite): Expression {
   const each = (items: readonly Expression[]): Expression[] => items.map((item) => rewrite(item));
   switch (node.kind) {
     case "unary":
-      return { ...node, operand: rewrite(node.operand) };
+      return { kind: "unary", operator: node.operator, operand: rewrite(node.operand) };
     case "binary":
       return { kind: "binary", operator: node.operator, left: rewrite(node.left), right: rewrite(node.right) };
     case "conditional":
       return {
-        ...node,
+        kind: "conditional",
         test: rewrite(node.test),
         consequent: rewrite(node.consequent),
         alternative: rewrite(node.alternative),
@@ -37,14 +37,19 @@ export function mapChildren(node: Expression, rewrite: Rewrite): Expression {
     case "call":
       return node.parameters
         ? { ...node, parameters: each(node.parameters), args: each(node.args) }
-        : { ...node, args: each(node.args) };
+        : { kind: "call", name: node.name, args: each(node.args) };
     case "index":
       return { ...node, target: rewrite(node.target), index: rewrite(node.index) };
     case "field":
+      return { kind: "field", target: rewrite(node.target), name: node.name };
     case "fields":
       return { ...node, target: rewrite(node.target) };
     case "slice":
-      return { ...node, target: rewrite(node.target), slices: node.slices.map((slice) => mapSlice(slice, rewrite)) };
+      return {
+        kind: "slice",
+        target: rewrite(node.target),
+        slices: node.slices.map((slice) => mapSlice(slice, rewrite)),
+      };
     case "tuple":
       return { ...node, items: each(node.items) };
     case "in":

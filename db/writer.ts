@@ -7,13 +7,15 @@ type Nullable<Row> = { [Column in keyof Row]: null extends Row[Column] ? Column 
 type NewRow<Row> = Omit<Row, "id" | Nullable<Row>> & { [Column in Nullable<Row>]?: Row[Column] | undefined };
 type Writable = Tables & { search: { name: string; text: string; kind: string; state: string | null } };
 
-const ROWS_PER_STATEMENT = 64;
+/** FTS5 writes out its index after each statement of several rows, and then has to merge the pieces. */
+const rowsPerStatement = (table: string): number => (table === "search" ? 1 : 64);
 
 /** Collects one table's rows, to insert many with each call into SQLite. */
 class TableWriter {
   readonly #connection: Connection;
   readonly #table: string;
   readonly #columns: string[];
+  readonly #batch: number;
   readonly #values: unknown[] = [];
   #statement: Sqlite.Statement | undefined;
   #rows = 0;
@@ -21,6 +23,7 @@ class TableWriter {
   constructor(connection: Connection, table: string) {
     this.#connection = connection;
     this.#table = table;
+    this.#batch = rowsPerStatement(table);
     const columns = connection.pragma(`table_info(${table})`) as { name: string }[];
     this.#columns = columns.map(({ name }) => name).filter((name) => name !== "id");
   }
@@ -28,9 +31,9 @@ class TableWriter {
   /** SQLite numbers the rows of a new table from 1, so the count is the id. */
   add(row: Record<string, unknown>): number {
     for (const column of this.#columns) this.#values.push(row[column] ?? null);
-    if (++this.#rows % ROWS_PER_STATEMENT === 0) {
-      this.#statement ??= this.#prepare(ROWS_PER_STATEMENT);
-      this.#statement.run(this.#values);
+    if (++this.#rows % this.#batch === 0) {
+      this.#statement ??= this.#prepare(this.#batch);
+      this.#statement.run(...this.#values);
       this.#values.length = 0;
     }
     return this.#rows;

@@ -50,9 +50,12 @@ export type LayoutInput = z.input<typeof plainLayout> & { fields: FieldInput[] }
 export type FieldModel = z.output<typeof plainField> & { layouts: LayoutModel[] };
 export type LayoutModel = z.output<typeof plainLayout> & { fields: FieldModel[] };
 
-const layout: z.ZodType<LayoutModel, LayoutInput> = plainLayout.extend({
-  fields: z.array(plainField.extend({ layouts: z.array(z.lazy(() => layout)).default([]) })),
-});
+type LayoutSchema = z.ZodType<LayoutModel, LayoutInput>;
+
+const layoutOver = (subLayout: LayoutSchema): LayoutSchema =>
+  plainLayout.extend({ fields: z.array(plainField.extend({ layouts: z.array(subLayout).default([]) })) });
+
+const layout: LayoutSchema = layoutOver(z.lazy(() => layout));
 
 const accessor = z.strictObject({
   instruction: z.string().regex(/^\w+$/),
@@ -104,6 +107,11 @@ export const registerSchema = z.strictObject({
   accessors: z.array(accessor).default([]),
   incomplete,
   file,
+});
+
+/** A register with at most one level of sub-layouts. It has no recursion, so zod can compile it. */
+export const shallowRegisterSchema = registerSchema.extend({
+  layouts: z.array(layoutOver(layoutOver(z.never()))).default([]),
 });
 
 export const blockSchema = z.strictObject({

@@ -24,7 +24,9 @@ export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[
 
 /** The integers from `from` to `to`, both included, counting up or down. */
 export function span(from: number, to: number): number[] {
-  return Array.from({ length: Math.abs(to - from) + 1 }, (_, step) => (from <= to ? from + step : from - step));
+  const integers: number[] = [];
+  for (let step = 0; step <= Math.abs(to - from); step++) integers.push(from <= to ? from + step : from - step);
+  return integers;
 }
 
 /** An order that does not depend on the locale. */

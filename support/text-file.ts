@@ -28,6 +28,7 @@ export function decodeText(bytes: Uint8Array, file: string, { lenient = false } 
     const line = replaced.slice(0, Math.max(0, replaced.indexOf("\ufffd"))).split("\n").length;
     throw new ArmdbError(`${file}:${line}: the text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8`);
   }
+  if (!text.includes("\r")) return text;
   // Before a line feed, any number of returns is one line end. Alone, each is its own.
   return text.replace(/\r+\n?/g, (end) => (end.endsWith("\n") ? "\n" : "\n".repeat(end.length)));
 }

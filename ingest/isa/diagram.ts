@@ -45,7 +45,8 @@ function applyBox(diagram: Diagram, box: Element, shift: number, report: Report)
     (parts.length > 1 || box.attributes.width === "") && !parts.includes(undefined)
       ? parseRanges(parts.join())
       : [{ msb, lsb }];
-  const positions = ranges.flatMap((range) => span(range.msb, range.lsb));
+  const positions: number[] = [];
+  for (const range of ranges) positions.push(...span(range.msb, range.lsb));
   let used = 0;
   for (const cell of box.all("c")) {
     const text = cell.line();
@@ -67,9 +68,9 @@ function applyBox(diagram: Diagram, box: Element, shift: number, report: Report)
 }
 
 function fieldsOf(boxes: readonly Element[], shift: number): Record<string, string> {
-  const parts = boxes.flatMap((box) =>
-    box.attributes.name ? [{ ...partOf(box.attributes.name), range: rangeOf(box, shift) }] : [],
-  );
+  const parts = boxes
+    .filter((box) => box.attributes.name)
+    .map((box) => ({ range: rangeOf(box, shift), ...partOf(box.attributes.name ?? "") }));
   const entries = [...groupBy(parts, ({ field }) => field)].map(([field, group]) => {
     const ranges: BitRange[] = [];
     for (const { range } of group.toSorted((a, b) => (b.high ?? 0) - (a.high ?? 0))) {

@@ -12,6 +12,7 @@ import { cached } from "../../support/collections.js";
 import { ArmdbError } from "../../support/errors.js";
 import { textOf, treeOf } from "../conditions/stored.js";
 import type { Report } from "../report.js";
+import { CanonicalForms } from "../rules/canonical-forms.js";
 import { Flattener, type Leaf } from "../rules/flatten.js";
 import { completionOf, endingOf } from "../rules/outcome.js";
 import type { Listing } from "./accessors.js";
@@ -51,11 +52,13 @@ export class RuleWriter {
   readonly #context: RowContext;
   readonly #flatteners: Flattener[];
   readonly #arrays: ReadonlyMap<string, RegisterModel>;
+  readonly #guardTexts = new Map<Expression, string | undefined>();
   readonly #parsed = new Map<string, Block | ArmdbError>();
 
   constructor(context: RowContext, registers: readonly RegisterModel[]) {
     this.#context = context;
-    this.#flatteners = [0, 1, 2, 3].map((el) => new Flattener(el, context.library));
+    const forms = new CanonicalForms();
+    this.#flatteners = [0, 1, 2, 3].map((el) => new Flattener(el, context.library, forms));
     this.#arrays = new Map(
       registers
         .filter(({ array, state }) => array && state !== "ext")
@@ -108,7 +111,7 @@ export class RuleWriter {
   #writeLeaf(accessor_id: number, el: number, priority: number, { guard, actions, ending }: Leaf): void {
     const { outcome, target_el, ec, target } =
       (ending && endingOf(ending, el)) ?? completionOf(actions, this.#nameElement);
-    const condition = textOf(guard);
+    const condition = cached(this.#guardTexts, guard, () => textOf(guard));
     const action =
       printStatements(
         ending && outcome !== "undefined" && outcome !== "trap"

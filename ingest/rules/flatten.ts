@@ -1,4 +1,4 @@
-import { canonical, levelOf } from "../../asl/canonical.js";
+import { levelOf } from "../../asl/canonical.js";
 import { Evaluator, simplify, type Variables } from "../../asl/evaluate.js";
 import { bodiesOf, type Library } from "../../asl/library.js";
 import { bits, named, TRUE, truthOf } from "../../asl/literals.js";
@@ -9,6 +9,7 @@ import { mapChildren, visitStatements } from "../../asl/walk.js";
 import { cached } from "../../support/collections.js";
 import { ArmdbError } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
+import { CanonicalForms } from "./canonical-forms.js";
 import { endingOf } from "./outcome.js";
 
 /** One way through an accessor's pseudocode. Its guard leaves out that no earlier leaf's guard holds. */
@@ -33,10 +34,15 @@ export class Flattener {
   readonly #library: Library;
   readonly #evaluator: Evaluator;
   readonly #expandable = new Map<string, Block | undefined>();
+  readonly #forms: CanonicalForms;
+  /** The values of the expressions that name no variable. */
+  readonly #closedValues = new Map<Expression, Expression>();
+  readonly #guards = new Map<Expression, Map<Expression, Expression>>();
   #leaves: Leaf[] = [];
   #given: Variables = new Map();
 
-  constructor(el: number, library: Library) {
+  constructor(el: number, library: Library, forms = new CanonicalForms()) {
+    this.#forms = forms;
     this.#el = el;
     this.#library = library;
     const decided = new Map<string, Expression | undefined>();
@@ -66,7 +72,16 @@ export class Flattener {
   }
 
   #value(expression: Expression, { variables }: Walk): Expression {
-    return this.#evaluator.value(canonicalOnce(expression), variables);
+    const { tree, words } = this.#forms.of(expression);
+    for (const name of variables.keys()) if (words.has(name)) return this.#evaluator.value(tree, variables);
+    return cached(this.#closedValues, tree, () => this.#evaluator.value(tree));
+  }
+
+  /** Gives the same tree for the same guard, so that it is built and printed once. */
+  #both(outer: Expression, own: Expression): Expression {
+    if (own === TRUE) return outer;
+    const below = cached(this.#guards, outer, () => new Map<Expression, Expression>());
+    return cached(below, own, () => and(outer, own));
   }
 
   #leaf({ guard, actions }: Walk, ending?: ExpressionOf<"call">): void {
@@ -122,8 +137,13 @@ export class Flattener {
   ): void {
     for (const { test, body } of arms) {
       const own = test();
-      const guard = own === TRUE ? walk.guard : and(walk.guard, own);
-      if (truthOf(guard) !== false) this.#walk(rest.length > 0 ? [...body, ...rest] : body, { ...walk, guard });
+      const guard = this.#both(walk.guard, own);
+      if (truthOf(guard) !== false)
+        this.#walk(rest.length > 0 ? [...body, ...rest] : body, {
+          guard,
+          actions: walk.actions,
+          variables: walk.variables,
+        });
       if (truthOf(own)) return;
     }
     this.#walk([...(otherwise ?? []), ...rest], walk);
@@ -204,13 +224,4 @@ export class Flattener {
       ]
     );
   }
-}
-
-const canonicalForms = new WeakMap<Expression, Expression>();
-
-/** Each level and each element of an array walks the same tree. */
-function canonicalOnce(expression: Expression): Expression {
-  const known = canonicalForms.get(expression) ?? canonical(expression);
-  canonicalForms.set(expression, known);
-  return known;
 }

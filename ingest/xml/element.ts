@@ -3,6 +3,8 @@ import { ArmdbError, messageOf } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import type { Report } from "../report.js";
 
+type Path = [name: string, ...inner: string[]];
+
 /** An element that remembers whether it was read, so that nothing is dropped in silence. */
 export class Element {
   readonly name: string;
@@ -16,20 +18,23 @@ export class Element {
   }
 
   /** The elements at the end of a path of child names. */
-  all(name: string, ...path: string[]): Element[] {
-    const found: Element[] = [];
-    const [next, ...rest] = path;
+  all(...path: Path): Element[] {
+    return this.#collect(path, 0, []);
+  }
+
+  first(...path: Path): Element | undefined {
+    return this.#collect(path, 0, [])[0];
+  }
+
+  #collect(path: Path, depth: number, found: Element[]): Element[] {
+    const name = path[depth];
     for (const child of this.content) {
       if (typeof child === "string" || child.name !== name) continue;
       if (child.#state === "unread") child.#state = "opened";
-      if (next === undefined) found.push(child);
-      else found.push(...child.all(next, ...rest));
+      if (depth + 1 === path.length) found.push(child);
+      else child.#collect(path, depth + 1, found);
     }
     return found;
-  }
-
-  first(name: string, ...path: string[]): Element | undefined {
-    return this.all(name, ...path)[0];
   }
 
   /** All the text inside, as written. */
@@ -46,8 +51,8 @@ export class Element {
   }
 
   /** The one-line text of a child, or nothing if it is absent or empty. */
-  text(name: string, ...path: string[]): string | undefined {
-    return this.first(name, ...path)?.line() || undefined;
+  text(...path: Path): string | undefined {
+    return this.#collect(path, 0, [])[0]?.line() || undefined;
   }
 
   markRead(): void {
@@ -75,7 +80,7 @@ export class Element {
 }
 
 export function oneLine(text: string): string {
-  return (/\s\s|[^\S ]/.test(text) ? text.replace(/\s+/g, " ") : text).trim();
+  return text.trim().replace(/\s\s+|[^\S ]/g, " ");
 }
 
 /** The name of a document's root element, without parsing the document. */
