@@ -1,5 +1,6 @@
 import { CommanderError } from "commander";
-import { ArmdbError, codeOf, describeSystemError, messageOf } from "../support/errors.js";
+import { ArmdbError, codeOf, describeSystemError, messageOf, NotFoundError } from "../support/errors.js";
+import { usesStarterSet } from "./options.js";
 import { say } from "./output.js";
 import { createProgram } from "./program.js";
 import { UsageError } from "./usage-error.js";
@@ -10,11 +11,15 @@ function statusAfter(error: unknown): number {
   if (error instanceof ArmdbError || error instanceof UsageError || /^E[A-Z]+$/.test(codeOf(error)))
     say(`armdb: ${describeSystemError(error)}`);
   else say(`armdb: unexpected failure: ${messageOf(error)}. Set ARMDB_DEBUG=1 to see where`);
+  if (error instanceof NotFoundError && usesStarterSet())
+    say("armdb: the starter set is only a sample, so a database of Arm's releases may have it");
   return error instanceof UsageError ? 2 : 1;
 }
 
 createProgram()
   .parseAsync()
-  .catch((error: unknown) => {
-    process.exitCode = statusAfter(error);
+  .catch(async (error: unknown) => {
+    process.exitCode = statusAfter(
+      error instanceof CommanderError ? error : (await import("./failure.js")).causeOf(error),
+    );
   });

@@ -21,11 +21,18 @@ export interface Options {
   readonly el?: string;
 }
 
+export const openedDatabases: Database[] = [];
+
+let starterOpened = false;
+export const usesStarterSet = (): boolean => starterOpened;
+
 export function openDatabase(options: Options): Database {
   const path = options.db ?? (process.env.ARMDB || (existsSync("arm.db") ? "arm.db" : undefined));
-  if (path === undefined)
-    say("armdb: using the built-in starter set. For the whole architecture, see `armdb build --help`");
-  return open(path);
+  starterOpened = path === undefined;
+  if (starterOpened) say("armdb: using the built-in starter set. For the whole architecture, see `armdb build --help`");
+  const db = open(path);
+  openedDatabases.push(db);
+  return db;
 }
 
 export function readInput(path: string): Buffer {

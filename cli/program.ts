@@ -9,6 +9,19 @@ const BARE_DIGITS = `
 Values may be written 0x96000045, 0x4_0100_03CD or 0b101. Bare digits are hexadecimal if they hold
 a letter, begin with 0, or number exactly 8, 16 or 32, as logs print them; otherwise they are decimal.`;
 
+const WHOLE_ARCHITECTURE = `
+For the whole architecture, get Arm's releases from
+https://developer.arm.com/downloads/-/exploration-tools and name them, or let armdb fetch them:
+
+  armdb build SysReg_xml_A_profile-*.tar.gz ISA_A64_xml_A_profile-*.tar.gz AARCHMRS_OPENSOURCE_*.tar.gz
+  armdb build --download 2026-09`;
+
+const LISTING_VIEWS = `
+These list the views, and the columns of one:
+
+  armdb sql "SELECT name FROM sqlite_schema WHERE type = 'view'"
+  armdb sql "PRAGMA table_info(v_fields)"`;
+
 /** Each command's file is loaded only when it runs. It exports `run`, which takes the arguments and then the options. */
 type Loader = () => Promise<{ run: (...args: never[]) => unknown }>;
 
@@ -48,8 +61,9 @@ export function createProgram(): Command {
       write(1, `${(JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string }).version}\n`);
       process.exit(0);
     })
-    .configureOutput({ writeOut: (text) => write(1, text), writeErr: (text) => write(2, text) })
+    .configureOutput({ writeOut: (text) => write(1, text), writeErr: (text) => write(2, text, { isResult: false }) })
     .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError("(add --help for the usage)")
     .exitOverride();
   const command = (usage: string, description: string, load: Loader): Command =>
     program
@@ -69,7 +83,8 @@ export function createProgram(): Command {
     .option("--download <release>", "fetch Arm's archives: a release (2026-09) or one package (json:2026-09)", repeated)
     .option("--mirror <address>", "where to download from; by default $ARMDB_MIRROR, then Arm's server")
     .option("--cache <folder>", "where downloads are kept; by default $ARMDB_CACHE, then the user's cache folder")
-    .option("-q, --quiet", "print nothing but errors");
+    .option("-q, --quiet", "print nothing but errors")
+    .addHelpText("after", WHOLE_ARCHITECTURE);
   forRegister(
     command(
       "show <name...>",
@@ -113,7 +128,7 @@ export function createProgram(): Command {
       "run read-only SQL; holds(condition) answers for the profile",
       () => import("./commands/sql.js"),
     ),
-  );
+  ).addHelpText("after", LISTING_VIEWS);
   command(
     "check",
     "list diagnostics, and check the database's consistency",

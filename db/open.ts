@@ -1,20 +1,22 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import Sqlite from "better-sqlite3";
-import { ArmdbError, describeSystemError, messageOf } from "../support/errors.js";
+import { ArmdbError, codeOf, describeSystemError, messageOf } from "../support/errors.js";
 import { APPLICATION_ID, FORMAT_VERSION, readMigrations } from "./format.js";
 
 export type Connection = Sqlite.Database;
 
 function readHeader(file: string): { header: Buffer; size: number } {
   try {
-    const header = Buffer.alloc(100);
+    const [header, stats] = [Buffer.alloc(100), statSync(file)];
+    // Opening a pipe would wait for a writer.
+    if (!stats.isFile() && !stats.isDirectory()) return { header, size: 0 };
     const descriptor = openSync(file, "r");
     try {
       readSync(descriptor, header, 0, header.length, 0);
     } finally {
       closeSync(descriptor);
     }
-    return { header, size: statSync(file).size };
+    return { header, size: stats.size };
   } catch (error) {
     throw new ArmdbError(`${file}: ${describeSystemError(error)}`);
   }
@@ -26,6 +28,14 @@ export const isArmdbFile = (header: Buffer): boolean =>
 
 export function damaged(file: string, cause: string): ArmdbError {
   return new ArmdbError(`${file}: the database is damaged (${cause}). Build it again`);
+}
+
+/** What an error of SQLite's means to someone who was reading the file. */
+export function unreadable(file: string, error: unknown): ArmdbError {
+  if (codeOf(error).startsWith("SQLITE_BUSY")) return new ArmdbError(`${file}: another program is writing to it`);
+  if (/^SQLITE_(IOERR|CANTOPEN|READONLY|NOMEM|FULL)/.test(codeOf(error)))
+    return new ArmdbError(`${file}: it cannot be read: ${messageOf(error)}`);
+  return damaged(file, messageOf(error));
 }
 
 /** Opens a file for reading only. One of an older format is brought up to date in memory, and left as it is. */
@@ -46,16 +56,19 @@ export function openConnection(file: string, current = FORMAT_VERSION, migration
   }
   try {
     const connection = new Sqlite(file, { readonly: true, fileMustExist: true });
-    return forReading(format === current ? connection : migrated(connection, migrations().slice(format, current)));
+    return forReading(
+      format === current ? connection : migrated(connection, migrations().slice(format, current), current),
+    );
   } catch (error) {
-    throw damaged(file, messageOf(error));
+    throw unreadable(file, error);
   }
 }
 
-function migrated(original: Connection, migrations: readonly string[][]): Connection {
+function migrated(original: Connection, migrations: readonly string[][], format: number): Connection {
   const copy = new Sqlite(original.serialize());
   original.close();
   for (const statement of migrations.flat()) copy.exec(statement);
+  copy.exec(`PRAGMA user_version = ${format}`);
   return copy;
 }
 

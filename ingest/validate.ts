@@ -1,4 +1,4 @@
-import { exactValue, maskOf, ones, parseRanges, widthOf } from "../schema/bits.js";
+import { exactValue, maskOf, ones, parseRanges, rangesOf, widthOf } from "../schema/bits.js";
 import type { Model } from "../schema/model.js";
 import type { FieldModel, LayoutModel, RegisterModel } from "../schema/register.js";
 import { LIMITS } from "../support/limits.js";
@@ -22,6 +22,8 @@ function* fieldProblems(field: FieldModel, space: bigint, path: Path): Generator
   }
   if (maskOf(ranges) & ~space)
     yield { path: [...path, "bits"], message: `bits ${field.bits} lie outside their layout` };
+  if (ranges.length > 1 && widthOf(ranges) !== widthOf(rangesOf(maskOf(ranges))))
+    yield { path: [...path, "bits"], message: "the ranges of a field cannot overlap" };
   const width = widthOf(ranges) / (field.array ? Math.abs(field.array.to - field.array.from) + 1 : 1);
   if (!Number.isInteger(width)) {
     yield { path: [...path, "array"], message: "the bits do not divide evenly among the array's elements" };
@@ -73,7 +75,33 @@ function* registerProblems(register: RegisterModel, path: Path): Generator<Probl
   }
 }
 
+/** How many fields some layouts have once their arrays are expanded, or the limit that they are past. */
+function fieldCount(layouts: readonly LayoutModel[], depth: number): number | string {
+  if (layouts.length > 0 && depth > LIMITS.layoutDepth)
+    return `layouts are nested more than ${LIMITS.layoutDepth} deep`;
+  let total = 0;
+  for (const { fields } of layouts) {
+    let own = 0;
+    for (const { array, layouts: inner } of fields) {
+      const copies = array ? Math.min(LIMITS.registerWidth, Math.abs(array.to - array.from) + 1) : 1;
+      const below = fieldCount(inner, depth + 1);
+      if (typeof below === "string") return below;
+      own += copies;
+      total += copies * (1 + below);
+    }
+    if (own > LIMITS.fieldsPerLayout) return `a layout has more than ${LIMITS.fieldsPerLayout} fields`;
+  }
+  return total > LIMITS.fieldsPerRegister ? `a register has more than ${LIMITS.fieldsPerRegister} fields` : total;
+}
+
 /** What the schemas cannot see: parts of a model that disagree with each other. */
 export function* modelProblems(model: Model): Generator<Problem> {
-  for (const [at, register] of model.registers.entries()) yield* registerProblems(register, ["registers", at]);
+  let fields = 0;
+  for (const [at, register] of model.registers.entries()) {
+    const [path, count] = [["registers", at], fieldCount(register.layouts, 1)];
+    if (typeof count === "string") yield { path, message: count };
+    else fields += count;
+    if (fields > LIMITS.fieldsPerFile) yield { path, message: `the file has more than ${LIMITS.fieldsPerFile} fields` };
+    yield* registerProblems(register, path);
+  }
 }

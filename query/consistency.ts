@@ -6,6 +6,7 @@ import type { Expression } from "../asl/tree.js";
 import { ones, printRanges, rangesOf } from "../schema/bits.js";
 import type { Diagnostic } from "../schema/model.js";
 import { groupBy, span, uniqueBy } from "../support/collections.js";
+import { refuseDamage } from "./damage.js";
 import type { Database } from "./database.js";
 import { Knowledge } from "./knowledge.js";
 import type { Layout } from "./types.js";
@@ -37,19 +38,10 @@ function* coverageProblems(layout: Layout, space: bigint, around: Expression, kn
     for (const inner of field.layouts) yield* coverageProblems(inner, field.mask, and(applies, condition), knowledge);
 }
 
-/** Checks the file itself, and that with no features and with all of them each layout's fields cover each bit once. */
+/** Throws if the file is damaged. Checks that with no features and with all of them each layout's fields cover each bit once. */
 export function checkConsistency(db: Database): Diagnostic[] {
   const { store } = db;
-  const fileProblems = [
-    ...store.column("PRAGMA integrity_check").filter((line) => line !== "ok"),
-    ...store
-      .all<{ table: string; parent: string }>("PRAGMA foreign_key_check")
-      .map(({ table, parent }) => `a row of ${table} refers to no row of ${parent}`),
-  ];
-  if (fileProblems.length > 0)
-    return fileProblems
-      .slice(0, 20)
-      .map((message) => ({ severity: "error", source: store.file, subject: "database", message }));
+  refuseDamage(store);
   const profiles = (["none", "max"] as const).map((features) => ({
     features,
     knowledge: new Knowledge(store, db.profile({ features })),

@@ -1,10 +1,14 @@
 import { type Library, labelsOf } from "../asl/library.js";
 import { TRUE } from "../asl/literals.js";
 import { parseDeclarations, parseExpression } from "../asl/parse.js";
+import { AslSyntaxError } from "../asl/tokens.js";
 import type { Declaration, Dialect, Expression } from "../asl/tree.js";
+import { damaged } from "../db/open.js";
 import type { Tables } from "../db/rows.js";
 import { nameKey } from "../schema/names.js";
 import { cached, uniqueBy } from "../support/collections.js";
+import { messageOf } from "../support/errors.js";
+import { parseStored, placeOfExpression } from "./damage.js";
 import { provenanceOf } from "./sources.js";
 import { optional, type Store } from "./store.js";
 import type { Provenance } from "./types.js";
@@ -23,7 +27,14 @@ export function conditionTree(store: Store, condition: string | undefined | null
   return cached(
     store.memo("conditions", () => new Map<string, Expression>()),
     condition,
-    () => parseExpression(condition),
+    () => {
+      try {
+        return parseExpression(condition);
+      } catch (error) {
+        const place = error instanceof AslSyntaxError ? placeOfExpression(store, condition) : undefined;
+        throw place ? damaged(store.file, `${place} does not parse: ${messageOf(error)}`) : error;
+      }
+    },
   );
 }
 
@@ -54,7 +65,9 @@ export function storedLibrary(store: Store): StoredLibrary {
     const byName = new Map<string, Declaration[]>();
     const byLabel = new Map<string, Declaration | undefined>();
     const parse = (rows: Tables["declarations"][]): Declaration[] =>
-      uniqueBy(rows, ({ text }) => text).flatMap(({ text, dialect }) => parseDeclarations(text, dialect));
+      uniqueBy(rows, ({ text }) => text).flatMap(({ text, dialect }) =>
+        parseStored(store, "declarations.text", () => parseDeclarations(text, dialect)),
+      );
     const declarations = (name: string): Declaration[] =>
       cached(byName, name, () =>
         parse(store.rows("declarations", "name = ?", name)).filter((found) => found.name === name),

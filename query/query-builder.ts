@@ -1,6 +1,7 @@
-import { Kysely, SqliteDialect } from "kysely";
+import { Kysely, SqliteDialect, type SqliteStatement } from "kysely";
 import type { Tables, Views } from "../db/rows.js";
 import type { Database } from "./database.js";
+import { boundedRows, prepareReading } from "./sql.js";
 
 /** The rows of every table and view. */
 export type Schema = Tables & Views;
@@ -10,6 +11,15 @@ export type Schema = Tables & Views;
  * @example await queryBuilder(db).selectFrom("v_fields").select("msb").where("field", "=", "DIT").execute()
  */
 export function queryBuilder(db: Database): Kysely<Schema> {
-  const database = { prepare: (sql: string) => db.userConnection.prepare(sql), close: () => {} };
-  return new Kysely<Schema>({ dialect: new SqliteDialect({ database }) });
+  const prepare = (sql: string): SqliteStatement => {
+    if (/^(begin|commit|rollback)$/.test(sql)) return db.userConnection.prepare(sql);
+    const statement = prepareReading(db.userConnection, sql);
+    return {
+      reader: true,
+      all: (parameters) => boundedRows(statement.iterate(parameters) as Iterable<object>),
+      iterate: (parameters) => statement.iterate(parameters),
+      run: (parameters) => statement.run(parameters),
+    };
+  };
+  return new Kysely<Schema>({ dialect: new SqliteDialect({ database: { prepare, close: () => {} } }) });
 }

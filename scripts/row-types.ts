@@ -19,6 +19,15 @@ function members(columns: Record<string, unknown>): string {
   return lines.join("");
 }
 
+function columnTypes(columns: Record<string, Column>): string {
+  return Object.entries(columns)
+    .map(([name, column]) => {
+      const type = `${column.enumValues?.join("|") ?? column.dataType}${column.notNull ? "" : "?"}`;
+      return `    ${name}: "${type}",\n`;
+    })
+    .join("");
+}
+
 /** The rows as plain types, so that programs that use armdb need not install drizzle to compile. */
 export function rowTypes(): Record<string, string> {
   const all: unknown[] = Object.values(schema);
@@ -30,5 +39,13 @@ export function rowTypes(): Record<string, string> {
     .map((view) => `  ${getViewName(view)}: {\n${members(getViewSelectedFields(view))}  };\n`);
   const file = (name: string, rows: string[]): string =>
     `// Generated from db/tables by \`npm run schema\`.\nexport interface ${name} {\n${rows.join("")}}\n`;
-  return { "db/table-rows.ts": file("Tables", tables), "db/view-rows.ts": file("Views", views) };
+  const columns = all
+    .filter(isTable)
+    .map((table) => `  ${getTableName(table)}: {\n${columnTypes(getTableColumns(table))}  },\n`);
+  return {
+    "db/table-rows.ts": file("Tables", tables),
+    "db/view-rows.ts": file("Views", views),
+    "db/column-types.ts": `// Generated from db/tables by \`npm run schema\`. A type that ends in ? allows NULL.
+export const COLUMN_TYPES: Readonly<Record<string, Readonly<Record<string, string>>>> = {\n${columns.join("")}};\n`,
+  };
 }

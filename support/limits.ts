@@ -1,4 +1,4 @@
-/** Bounds on input, each well above what Arm's releases need. docs/sources.md lists them. */
+/** Bounds on input, each well above what Arm's releases need. docs/limits.md lists them. */
 export const LIMITS = {
   fileBytes: 480 * 2 ** 20,
   archiveBytes: 2 * 2 ** 30,
@@ -7,11 +7,19 @@ export const LIMITS = {
   redirects: 10,
   stallSeconds: 60,
   documentDepth: 200,
+  yamlAliases: 10_000,
+  aliasCharacters: 2 ** 22,
   syntaxDepth: 400,
   registerWidth: 128,
+  layoutDepth: 8,
+  fieldsPerLayout: 1024,
+  fieldsPerRegister: 20_000,
+  fieldsPerFile: 1_000_000,
   arrayIndex: 2 ** 20,
   accessorsPerArray: 4096,
+  accessors: 200_000,
   rulesPerAccessor: 4096,
+  rules: 4_000_000,
   conditionLength: 4000,
   callDepth: 64,
   inliningSteps: 20_000,
@@ -23,4 +31,6 @@ export const LIMITS = {
   memoryBytes: 2 ** 30,
   programSteps: 10_000_000_000,
   valueBits: 2 ** 20,
+  resultRows: 2_000_000,
+  resultBytes: 2 ** 28,
 } as const;

@@ -1,6 +1,6 @@
-import { type Difference, diff, open } from "../../query/index.js";
+import { type Difference, diff } from "../../query/index.js";
 import { groupBy } from "../../support/collections.js";
-import type { Options } from "../options.js";
+import { type Options, openDatabase } from "../options.js";
 import { print, printJson, printLines, section, wrap } from "../output.js";
 
 const SIGNS = { added: "+", removed: "-", changed: "~" };
@@ -31,7 +31,7 @@ function likeness(difference: Difference): unknown {
 }
 
 export function run(older: string, newer: string, options: Options): void {
-  const differences = diff(open(older), open(newer));
+  const differences = diff(openDatabase({ db: older }), openDatabase({ db: newer }));
   if (options.json) printJson(differences);
   else if (differences.length === 0) print("no differences");
   else {

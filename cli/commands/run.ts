@@ -16,6 +16,7 @@ export function run(file: string, options: MachineFlags & { steps?: string; trac
     if (word !== undefined)
       say(
         `${hex(machine.pc)}  ${word.toString(16).padStart(8, "0")}  ${disassembler?.text(word, machine.pc) ?? "undefined"}`,
+        { isResult: true },
       );
   };
   const output: [Buffer[], Buffer[]] = [[], []];
@@ -36,6 +37,6 @@ export function run(file: string, options: MachineFlags & { steps?: string; trac
   if (result.outcome === "exit") process.exitCode = result.status;
   else
     throw new ArmdbError(
-      `${file}: stopped at ${hex(machine.pc)} after ${result.steps} instructions: ${result.outcome === "limit" ? "the step limit is reached" : outcomeText(result)}`,
+      `${file}: stopped at ${hex(machine.pc)} after ${result.steps} instruction${result.steps === 1 ? "" : "s"}: ${result.outcome === "limit" ? "the step limit is reached" : outcomeText(result)}`,
     );
 }

@@ -2,6 +2,7 @@ import { simplify } from "../../asl/evaluate.js";
 import { truthOf } from "../../asl/literals.js";
 import { parseStatements } from "../../asl/parse.js";
 import type { Block, Dialect } from "../../asl/tree.js";
+import { parseStored } from "../../query/damage.js";
 import type { Encoding } from "../../query/instructions.js";
 import { conditionTree } from "../../query/pseudocode.js";
 import { present } from "../../support/errors.js";
@@ -64,6 +65,15 @@ export class InstructionCompiler {
     }
   }
 
+  /** A guess from the pseudocode's text, which costs far less than compiling it. */
+  mayBranch(word: number): boolean {
+    const encoding = this.decoder.encodingOf(word);
+    return (
+      !encoding ||
+      /Branch|Call(Supervisor|Hypervisor|SecureMonitor)/.test(this.#row(encoding.name, encoding.page).execute ?? "")
+    );
+  }
+
   /** Executes a word with the whole state taken as constants. */
   evaluate(word: number): void {
     this.#instruction(new Compilation(this.#processor, this.#immediate), word);
@@ -108,7 +118,8 @@ export class InstructionCompiler {
   #row(name: string, page: string): Row {
     const sql = `SELECT c.decode, i.postdecode, i.execute, i.dialect, i.incomplete, e.unverified FROM encodings e
       JOIN instruction_classes c ON c.id = e.class_id JOIN instructions i ON i.id = e.instruction_id WHERE e.name = ? AND i.page = ?`;
-    return present(this.#processor.db.store.all<Row>(sql, name, page)[0], "encoding");
+    const { store } = this.#processor.db;
+    return store.memo(`row ${page} ${name}`, () => present(store.all<Row>(sql, name, page)[0], "encoding"));
   }
 
   #pseudocode({ name, page }: Encoding): Block {
@@ -120,7 +131,9 @@ export class InstructionCompiler {
       if (decode === null && execute === null)
         throw new Unsupported(`the pseudocode of ${name}, which its source does not give`);
       return [decode, postdecode, execute].flatMap((text) =>
-        store.memo(`statements ${dialect} ${text}`, () => parseStatements(text ?? "", dialect)),
+        store.memo(`statements ${dialect} ${text}`, () =>
+          parseStored(store, `the pseudocode of ${name}`, () => parseStatements(text ?? "", dialect)),
+        ),
       );
     });
   }

@@ -36,12 +36,16 @@ export function gunzip(bytes: Buffer, file: string, limit: number = LIMITS.archi
 
 /** The regular files of a tar archive, by path. Nothing is written anywhere, so a path is only a name. */
 export function untar(bytes: Buffer, file: string): Map<string, Buffer> {
+  // The parser would expand it again, without a limit.
+  if (isGzip(bytes) || otherArchiveFormat(bytes)) throw new ArmdbError(`${file}: the archive is compressed twice`);
   const files = new Map<string, Buffer>();
   let problem: string | undefined;
   let entries = 0;
   const onReadEntry = (entry: ReadEntry): void => {
     if (++entries > LIMITS.archiveEntries)
       throw new ArmdbError(`${file}: the archive has more than ${LIMITS.archiveEntries} entries`);
+    if (entry.size > LIMITS.fileBytes)
+      throw new ArmdbError(`${file}: ${entry.path}: the file is larger than ${LIMITS.fileBytes} bytes`);
     const chunks: Buffer[] = [];
     entry.on("data", (chunk: Buffer) => chunks.push(chunk));
     entry.on("end", () => {

@@ -3,20 +3,24 @@ import { canonical } from "../../asl/canonical.js";
 import { parseDeclarations, parseExpression, parseStatements } from "../../asl/parse.js";
 import type { Model } from "../../schema/model.js";
 import { ArmdbError, messageOf } from "../../support/errors.js";
+import { LIMITS } from "../../support/limits.js";
 import { checkedModel } from "../checked-model.js";
 import { englishCondition } from "../conditions/english.js";
 import { textOf } from "../conditions/stored.js";
 import type { Report } from "../report.js";
 import type { Path, Problem } from "../validate.js";
+import { documentProblem } from "./size.js";
 import { respell, unifySpellings, withoutCopyMarks } from "./spellings.js";
 
-export const looksNative = (text: string): boolean => /(?:^|[{,])\s*["']?armdb["']?\s*:/m.test(text);
+export const looksNative = (text: string): boolean => /(?:^[^\S\r\n\u2028\u2029]*|[{,]\s*)["']?armdb["']?\s*:/m.test(text);
 
 function parseYaml(text: string, path: string): { documents: Document[]; lines: LineCounter } {
   const lines = new LineCounter();
   const documents = parseAllDocuments(text, { lineCounter: lines, merge: true, prettyErrors: false });
   for (const document of documents) {
     const [problem] = [...document.errors, ...document.warnings];
+    if (problem?.code === "RESOURCE_EXHAUSTION")
+      throw new ArmdbError(`${path}: it is nested more than ${LIMITS.documentDepth} deep`);
     if (problem) throw new ArmdbError(`${path}:${lines.linePos(problem.pos[0]).line}: ${problem.message}`);
     // Hexadecimal numbers may be wider than a double, and 010 must not turn into ten unnoticed.
     visit(document, {
@@ -79,14 +83,22 @@ function readPseudocode(
 }
 
 function parseDocument(text: string, path: string): unknown {
+  const bounded = (document: unknown): unknown => {
+    const problem = documentProblem(document, text.length + LIMITS.aliasCharacters);
+    if (problem) throw new ArmdbError(`${path}: ${problem}`);
+    return document;
+  };
   try {
-    if (/^\s*\{/.test(text) && text.length > 2 ** 20) return JSON.parse(text);
+    if (/^\s*\{/.test(text) && text.length > 2 ** 20) return bounded(JSON.parse(text));
     const { documents } = parseYaml(text, path);
     if (documents.length !== 1)
       throw new ArmdbError(`${path}: it holds ${documents.length} YAML documents, and must hold one`);
     // Through JSON, so that an alias becomes a copy of its own.
     return JSON.parse(
-      JSON.stringify(documents[0]?.toJS({ maxAliasCount: 10_000 }), (_, value: unknown) => value ?? undefined),
+      JSON.stringify(
+        bounded(documents[0]?.toJS({ maxAliasCount: LIMITS.yamlAliases })),
+        (_, value: unknown) => value ?? undefined,
+      ),
     );
   } catch (error) {
     throw error instanceof ArmdbError ? error : new ArmdbError(`${path}: ${messageOf(error).split("\n")[0]}`);

@@ -1,6 +1,8 @@
 import { elementName, nameKey } from "../../schema/names.js";
 import type { AccessorModel, RegisterModel } from "../../schema/register.js";
 import { groupBy, span } from "../../support/collections.js";
+import { ArmdbError } from "../../support/errors.js";
+import { LIMITS } from "../../support/limits.js";
 import { type ArrayElement, encodingColumns } from "../accessor-encoding.js";
 import type { Sourced } from "../part.js";
 import type { Report } from "../report.js";
@@ -67,6 +69,14 @@ export function writeAccessors(
   registers: readonly Sourced<RegisterModel>[],
   ids: readonly number[],
 ): void {
+  let count = 0;
+  for (const { item, source } of registers) {
+    for (const { array } of item.accessors) count += array ? Math.abs(array.to - array.from) + 1 : 1;
+    if (count > LIMITS.accessors)
+      throw new ArmdbError(
+        `${item.file ?? source.name}: with ${item.name}, there are more than ${LIMITS.accessors} accessors`,
+      );
+  }
   const rules = new RuleWriter(
     context,
     registers.map(({ item }) => item),

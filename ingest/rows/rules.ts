@@ -10,6 +10,7 @@ import { arrayName, elementName } from "../../schema/names.js";
 import type { AccessorModel, RegisterModel } from "../../schema/register.js";
 import { cached } from "../../support/collections.js";
 import { ArmdbError } from "../../support/errors.js";
+import { LIMITS } from "../../support/limits.js";
 import { textOf, treeOf } from "../conditions/stored.js";
 import type { Report } from "../report.js";
 import { CanonicalForms } from "../rules/canonical-forms.js";
@@ -54,6 +55,7 @@ export class RuleWriter {
   readonly #arrays: ReadonlyMap<string, RegisterModel>;
   readonly #guardTexts = new Map<Expression, string | undefined>();
   readonly #parsed = new Map<string, Block | ArmdbError>();
+  #written = 0;
 
   constructor(context: RowContext, registers: readonly RegisterModel[]) {
     this.#context = context;
@@ -85,11 +87,12 @@ export class RuleWriter {
     return problem;
   }
 
-  write(accessor_id: number, { accessor, element, report }: Listing, listings: readonly Listing[]): void {
+  write(accessor_id: number, { register, accessor, element, report }: Listing, listings: readonly Listing[]): void {
     const block = this.#parse(accessor);
     if (accessor.rules === undefined || accessor.incomplete !== undefined || block instanceof ArmdbError) return;
     const absent = not(existence(listings, block));
     const given = new Map(element && [[element.variable, integer(element.index)]]);
+    const written = this.#written;
     try {
       const levels = this.#flatteners.map((flattener) => flattener.flatten(block, given));
       for (const [el, leaves] of levels.entries()) {
@@ -100,6 +103,10 @@ export class RuleWriter {
       if (!(error instanceof ArmdbError)) throw error;
       report.error(`its pseudocode cannot be made into rules: ${error.message}`);
     }
+    // An array's other elements are likely to have as many, which is known long before they are written.
+    const ahead = element && accessor.array ? Math.abs(accessor.array.to - element.index) : 0;
+    if (this.#written + ahead * (this.#written - written) > LIMITS.rules)
+      throw new ArmdbError(`${register.file}: with ${register.name}, there are more than ${LIMITS.rules} access rules`);
   }
 
   readonly #nameElement = (array: string, index: number): string | undefined => {
@@ -112,6 +119,7 @@ export class RuleWriter {
     const { outcome, target_el, ec, target } =
       (ending && endingOf(ending, el)) ?? completionOf(actions, this.#nameElement);
     const condition = cached(this.#guardTexts, guard, () => textOf(guard));
+    this.#written++;
     const action =
       printStatements(
         ending && outcome !== "undefined" && outcome !== "trap"
