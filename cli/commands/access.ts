@@ -3,8 +3,8 @@ import {
   type CompiledAccess,
   compileAccess,
   type DecidedAccess,
-  RegisterFile,
-} from "../../exec/index.js";
+} from "../../exec/access/compiled-access.js";
+import { RegisterFile } from "../../exec/access/register-file.js";
 import type { Database, Profile } from "../../query/index.js";
 import { hex } from "../../schema/bits.js";
 import { cached } from "../../support/collections.js";
@@ -60,11 +60,11 @@ function outcomeText({ outcome, el, ec, esr, register, offset, rule }: DecidedAc
 function lines(result: AccessResult): string[] {
   if (result.outcome !== "unknown") {
     const passed = result.passed.flatMap(({ priority, condition }) =>
-      wrap(condition ?? "", dim(`  ${priority}. not `)),
+      wrap(condition ?? "", dim(`  ${priority}. no:  `)),
     );
     return section(`Decided by rule ${result.rule.priority} at EL${result.rule.el}`, [
       ...passed,
-      ...wrap(result.rule.condition ?? "otherwise", `  ${result.rule.priority}. `),
+      ...wrap(result.rule.condition ?? "otherwise", `  ${result.rule.priority}. yes: `),
     ]);
   }
   const possibilities = result.possibilities.flatMap((possible) => [

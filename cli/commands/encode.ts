@@ -1,4 +1,4 @@
-import { compileRegister } from "../../exec/index.js";
+import { compileRegister } from "../../exec/register/compiled-register.js";
 import { parseValue } from "../../query/index.js";
 import { hex } from "../../schema/bits.js";
 import { assignment, contextOf, type Options, openDatabase } from "../options.js";

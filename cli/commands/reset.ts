@@ -1,4 +1,4 @@
-import { compileRegister } from "../../exec/index.js";
+import { compileRegister } from "../../exec/register/compiled-register.js";
 import { hex, printRanges } from "../../schema/bits.js";
 import { NotFoundError } from "../../support/errors.js";
 import { contextOf, type Options, openDatabase } from "../options.js";

@@ -1,5 +1,5 @@
 import { accessorTitle } from "../../exec/access/compiled-access.js";
-import { CompiledRegister, type PossibleLayout } from "../../exec/index.js";
+import { CompiledRegister, type PossibleLayout } from "../../exec/register/compiled-register.js";
 import { genericName } from "../../query/accessors.js";
 import type { Accessor, Block, Context, Database, Field, PlacedField, Register } from "../../query/index.js";
 import { Knowledge } from "../../query/knowledge.js";

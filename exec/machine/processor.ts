@@ -63,8 +63,8 @@ export class Processor implements Host {
   word = 0;
   /** Set while an MSR writes, which has to obey reserved bits. */
   softwareWrites = false;
-  /** While an instruction is compiled for a region, this is its PC. */
-  regionPc: Place | undefined;
+  /** While an instruction is compiled for a region, these are its PC and its predicates. */
+  regionPlaces: Readonly<Record<"_PC" | "_P", Place>> | undefined;
   #port: MemoryPort | undefined;
   readonly #places = new Map<string, Place | undefined>();
   readonly #fieldPlaces = new Map<string, Expression | undefined>();
@@ -100,7 +100,7 @@ export class Processor implements Host {
 
   markChoice(c: Compilation, choice: number): void {
     c.choices.push(choice);
-    if (c.style.immediate || this.regionPc) this.choices.used[choice] = 1;
+    if (c.style.immediate || this.regionPlaces) this.choices.used[choice] = 1;
     else c.out.note(`u[${choice}] = 1`);
   }
 
@@ -128,7 +128,7 @@ export class Processor implements Host {
   }
 
   place(name: string, index?: number): Place | undefined {
-    if (name === "_PC" && this.regionPc) return this.regionPc;
+    if (this.regionPlaces && (name === "_PC" || name === "_P")) return this.regionPlaces[name];
     return cached(this.#places, index === undefined ? name : `${name} ${index}`, () => this.#findPlace(name, index));
   }
 

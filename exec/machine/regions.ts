@@ -1,23 +1,15 @@
 import { slotOf } from "../access/register-file.js";
-import type { Assumptions, Place } from "../compile/compilation.js";
-import { constantBits, NeedsConstant } from "../compile/values.js";
-import { unitOf } from "./flow-graph.js";
-import type { Generated, InstructionCompiler } from "./instruction-compiler.js";
+import type { Assumptions } from "../compile/compilation.js";
+import { type FlowGraph, unitOf } from "./flow-graph.js";
+import type { InstructionCompiler } from "./instruction-compiler.js";
+import { type Piece, PieceCompiler } from "./pieces.js";
 import type { Processor } from "./processor.js";
 import { BANKS } from "./storage.js";
 
 const MOST_INSTRUCTIONS = 160;
 /** V8 does not optimise a function that is much longer than this. */
 const MOST_CHARACTERS = 60_000;
-const LONGEST_IN_PLACE = 1000;
 const [PC, NEXT_PC] = [BANKS._PC.start, BANKS._NextPC.start];
-
-interface Piece extends Generated {
-  readonly word: number;
-  /** The addresses that it may branch to. */
-  readonly targets: readonly bigint[];
-  readonly branches: boolean;
-}
 
 /** Instructions that branch among each other, as one function. */
 export interface Region {
@@ -50,6 +42,13 @@ function withLocalRegisters(body: string, fpsr: number): { load: string; body: s
   };
 }
 
+/** Nothing for an instruction that has to be stepped. */
+function successorsOf(address: bigint, { code, targets }: Piece): bigint[] | undefined {
+  if (code === undefined || /^throw /m.test(code)) return undefined;
+  const alwaysBranches = /^(s\[\d+\] = \S+; )*next = /m.test(code);
+  return [...(alwaysBranches ? [] : [address + 4n]), ...targets];
+}
+
 export class RegionCompiler {
   /** Where each address that begins a block can be entered. `undefined` for one that must be stepped. */
   readonly entries = new Map<bigint, { region: Region; entry: number | undefined }>();
@@ -58,77 +57,52 @@ export class RegionCompiler {
   readonly #processor: Processor;
   readonly #compiler: InstructionCompiler;
   readonly #fetch: (address: bigint) => number | undefined;
-  readonly #constants: unknown[] = [];
-  readonly #pieces = new Map<bigint, Piece>();
+  readonly #pieces: PieceCompiler;
 
   constructor(processor: Processor, compiler: InstructionCompiler, fetch: (address: bigint) => number | undefined) {
-    [this.#processor, this.#compiler, this.#fetch] = [processor, compiler, fetch];
+    [this.#processor, this.#compiler] = [processor, compiler];
+    this.#fetch = (address) => (address % 4n === 0n ? fetch(address) : undefined);
+    this.#pieces = new PieceCompiler(processor, compiler);
   }
 
   #piece(address: bigint): Piece | undefined {
-    const word = address % 4n === 0n ? this.#fetch(address) : undefined;
-    const known = this.#pieces.get(address);
-    if (word === undefined || (known?.word === word && this.#processor.holds(known.assumptions)))
-      return word === undefined ? undefined : known;
-    const targets: bigint[] = [];
-    let branches = false;
-    // A function that many instructions share cannot have one's address in it.
-    const own = (constants: unknown[]): void => {
-      if (constants !== this.#constants) throw new NeedsConstant("the PC in a shared function");
-    };
-    const pc: Place = {
-      width: 64,
-      load: (c, _, width) => {
-        own(c.out.constants);
-        c.out.activity++;
-        return constantBits(address, width);
-      },
-      store: (c, _, value) => {
-        own(c.out.constants);
-        branches = true;
-        const [low, high] = c.bits.limbsOf(value);
-        c.out.effect(
-          value.value === undefined
-            ? `s[${NEXT_PC}] = ${low}; s[${NEXT_PC + 1}] = ${high}; next = -1`
-            : `next = @${targets.push(value.value) - 1}@`,
-        );
-      },
-    };
-    this.#processor.regionPc = pc;
-    try {
-      const generated = this.#compiler.generate(word, this.#compiler.hot, this.#constants);
-      const piece = { ...generated, code: this.#shortened(generated.code, branches), word, targets, branches };
-      this.#pieces.set(address, piece);
-      return piece;
-    } finally {
-      this.#processor.regionPc = undefined;
-    }
+    const word = this.#fetch(address);
+    return word === undefined ? undefined : this.#pieces.at(address, word);
   }
 
-  #shortened(code: string | undefined, branches: boolean): string | undefined {
-    if (code === undefined || branches || code.length <= LONGEST_IN_PLACE) return code;
-    return `k${this.#constants.push(this.#processor.link(`function () {\n${code}}`, this.#constants)) - 1}();\n`;
+  /** Compiles only the branches, so that the rest waits until it is about to run. */
+  #sketch(start: bigint): FlowGraph {
+    const graph = new Map<bigint, bigint[]>();
+    const waiting = new Set([start]);
+    for (const address of waiting) {
+      if (graph.size >= MOST_INSTRUCTIONS) break;
+      const word = this.#fetch(address);
+      if (word === undefined) continue;
+      const next = this.#compiler.mayBranch(word)
+        ? successorsOf(address, this.#pieces.at(address, word))
+        : [address + 4n];
+      if (next) graph.set(address, next);
+      for (const successor of next ?? []) waiting.add(successor);
+    }
+    return graph;
   }
 
   /** Follows branches from an address, nearest first. */
   #explore(start: bigint): Map<bigint, Piece> {
+    const unit = unitOf(start, this.#sketch(start));
     const pieces = new Map<bigint, Piece>();
-    const graph = new Map<bigint, bigint[]>();
     let characters = 0;
     const waiting = new Set([start]);
     for (const address of waiting) {
-      if (pieces.size >= MOST_INSTRUCTIONS || characters > MOST_CHARACTERS) break;
-      const piece = this.#piece(address);
-      if (piece?.code === undefined || /^throw /m.test(piece.code)) continue;
+      if (characters > MOST_CHARACTERS) break;
+      const piece = unit.has(address) ? this.#piece(address) : undefined;
+      const next = piece && successorsOf(address, piece);
+      if (!piece || !next) continue;
       pieces.set(address, piece);
-      characters += piece.code.length;
-      const alwaysBranches = /^(s\[\d+\] = \S+; )*next = /m.test(piece.code);
-      const successors = [...(alwaysBranches ? [] : [address + 4n]), ...piece.targets];
-      graph.set(address, successors);
-      for (const successor of successors) waiting.add(successor);
+      characters += piece.code?.length ?? 0;
+      for (const successor of next) waiting.add(successor);
     }
-    const unit = unitOf(start, graph);
-    return new Map([...pieces].filter(([address]) => unit.has(address)));
+    return pieces;
   }
 
   compile(start: bigint): void {
@@ -173,14 +147,14 @@ export class RegionCompiler {
 var at = 0, low = 0, high = 0; ${load}
 try { leave: for (;;) switch (next) {
 ${body}${exits.join("")}default: low = s[${NEXT_PC}]; high = s[${NEXT_PC + 1}]; break leave;
-} } catch (signal) { ${store} k${this.#constants.push(stopped) - 1}(at, budget); throw signal; }
+} } catch (signal) { ${store} k${this.#pieces.constants.push(stopped) - 1}(at, budget); throw signal; }
 ${store} s[${PC}] = low; s[${PC + 1}] = high; return budget;
 }`;
     const assumptions: Assumptions = new Map(
-      [...pieces.values(), this.#pieces.get(start)].flatMap((piece) => [...(piece?.assumptions ?? [])]),
+      [...pieces.values(), this.#piece(start)].flatMap((piece) => [...(piece?.assumptions ?? [])]),
     );
     const region: Region = {
-      run: this.#processor.link(source, this.#constants) as Region["run"],
+      run: this.#processor.link(source, this.#pieces.constants) as Region["run"],
       assumptions,
       checked: this.#processor.epoch,
     };

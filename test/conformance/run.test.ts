@@ -48,6 +48,24 @@ describe.skipIf(!hasShared)("running programs on A64 2025-09 with SysReg 2025-03
     expect([fast.machine.pc, fast.machine.changesSince(slow.machine.snapshot())]).toEqual([slow.machine.pc, {}]);
   });
 
+  it.each([128, 256, 512])("agrees with stepping at %i bits when an all-active predicate changes in a loop", (vl) => {
+    const [fast, slow] = [true, false].map((runs) => {
+      const { machine, load } = machineOn(held.db, { vl });
+      const body = ["add z0.s, p0/m, z0.s, z1.s", "st1w {z0.s}, p0, [x20, x0, lsl #2]", "incp x3, p0.s", "incw x0"];
+      const turn = ["brkb p1.b, p0/z, p2.b", "whilelo p0.s, x0, x1", "b.mi #-24"];
+      load(["mov x1, #37", "mov z1.s, #3", "ptrue p0.s", ...body, ...turn, "svc #0"]);
+      machine.set("X20", DATA);
+      const before = machine.snapshot();
+      if (runs) machine.run();
+      else while (machine.step().outcome === "ok");
+      const stored = new Uint8Array(256);
+      machine.memory.read(DATA, stored);
+      return { registers: machine.changesSince(before), stored };
+    });
+    expect(fast?.registers.X3).toBe(37n);
+    expect(fast).toEqual(slow);
+  });
+
   it("keeps to a limit inside a loop", () => {
     const { machine, load, get } = machineOn(held.db);
     load(["add x0, x0, #1", "add x1, x1, #1", "b #-8"]);
