@@ -13,10 +13,11 @@ type Row = Tables["accessors"] &
   };
 
 export function selectAccessors(store: Store, where: string, ...parameters: (string | number | null)[]): Accessor[] {
+  // The plus keeps SQLite from walking every accessor in order, just to save a sort.
   const rows = store.all<Row>(
     `SELECT a.*, t.condition, t.syntax, t.incomplete, r.name AS register, r.state
      FROM accessors a JOIN accessor_templates t ON t.id = a.template_id JOIN registers r ON r.id = t.register_id
-     WHERE ${where} ORDER BY a.template_id, a.id`,
+     WHERE ${where} ORDER BY +a.template_id, a.id`,
     ...parameters,
   );
   return rows.map((row) => ({

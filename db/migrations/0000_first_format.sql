@@ -114,6 +114,7 @@ CREATE TABLE `diagnostics` (
 	`original` text
 );
 --> statement-breakpoint
+CREATE INDEX `diagnostics_subject` ON `diagnostics` (`subject`);--> statement-breakpoint
 CREATE TABLE `feature_constraints` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`feature_id` integer,
@@ -162,6 +163,7 @@ CREATE TABLE `errata` (
 	FOREIGN KEY (`source_id`) REFERENCES `sources`(`id`) ON UPDATE no action ON DELETE no action
 );
 --> statement-breakpoint
+CREATE INDEX `errata_name` ON `errata` (`name`);--> statement-breakpoint
 CREATE TABLE `erratum_changes` (
 	`erratum_id` integer NOT NULL,
 	`action` text NOT NULL,

@@ -12,14 +12,18 @@ export const sources = sqliteTable("sources", {
 
 export const provenance = () => ({ source_id: reference(() => sources.id), file: text() });
 
-export const diagnostics = sqliteTable("diagnostics", {
-  id: id(),
-  severity: text({ enum: SEVERITIES }).notNull(),
-  source: text().notNull(),
-  subject: text().notNull(),
-  message: text().notNull(),
-  original: text(),
-});
+export const diagnostics = sqliteTable(
+  "diagnostics",
+  {
+    id: id(),
+    severity: text({ enum: SEVERITIES }).notNull(),
+    source: text().notNull(),
+    subject: text().notNull(),
+    message: text().notNull(),
+    original: text(),
+  },
+  (t) => [indexOn("diagnostics_subject", t.subject)],
+);
 
 /** Every name by which an object is found, in upper case. */
 export const names = sqliteTable(

@@ -5,17 +5,21 @@ import { id, indexOn, reference } from "./columns.js";
 import { provenance } from "./core.js";
 import { view } from "./view.js";
 
-export const errata = sqliteTable("errata", {
-  id: id(),
-  /** Arm's identifier, such as D19026. */
-  name: text().notNull(),
-  document: text().notNull(),
-  issue: text(),
-  category: text({ enum: ERRATUM_CATEGORIES }).notNull(),
-  title: text(),
-  text: text(),
-  ...provenance(),
-});
+export const errata = sqliteTable(
+  "errata",
+  {
+    id: id(),
+    /** Arm's identifier, such as D19026. */
+    name: text().notNull(),
+    document: text().notNull(),
+    issue: text(),
+    category: text({ enum: ERRATUM_CATEGORIES }).notNull(),
+    title: text(),
+    text: text(),
+    ...provenance(),
+  },
+  (t) => [indexOn("errata_name", t.name)],
+);
 
 export const erratum_sections = sqliteTable(
   "erratum_sections",
