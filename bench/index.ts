@@ -3,17 +3,21 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { accessors } from "./accessors.js";
+import { build } from "./build.js";
 import { disassembly } from "./disassembly.js";
 import { RELEASES } from "./inputs.js";
 import { armdb, type Figure } from "./measure.js";
 import { programs } from "./programs.js";
+import { scaling } from "./scaling.js";
 import { startUp } from "./start-up.js";
 
 const GROUPS: Record<string, (database: string) => Figure[] | Promise<Figure[]>> = {
+  build,
   startUp,
   accessors,
   disassembly,
   programs,
+  scaling,
 };
 
 function duration(seconds: number): string {
