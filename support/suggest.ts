@@ -19,7 +19,7 @@ export function suggest(wanted: string, names: Iterable<string>): string[] {
   const allowed = target.length < 4 ? 1 : Math.min(3, Math.ceil(target.length / 4));
   const distance = (name: string): number => {
     if (target.length > 2 && (name.startsWith(`${target}_`) || name.endsWith(`_${target}`))) return 0.5;
-    if (target.length > 2 && name.startsWith(target)) return 1.5;
+    if (target.length > 2 && name.startsWith(target)) return Math.min(1.5, name.length - target.length);
     return Math.abs(name.length - target.length) > allowed ? Infinity : editDistance(target, name);
   };
   return unique(names)

@@ -41,7 +41,7 @@ function rows({ fields, candidates }: DecodedParts, indent: string): string[][] 
       dim(printRanges(field.ranges)),
       indent + (field.value === 0n ? field.name : bold(field.name)),
       cyan(shownValue(field)),
-      [firstLine(field.meaning) || field.layout, field.condition && dim(`[if ${field.condition}]`)]
+      [firstLine(field.meaning).replace(/:$/, ": …") || field.layout, field.condition && dim(`[if ${field.condition}]`)]
         .filter(Boolean)
         .join(" "),
     ],
@@ -103,7 +103,11 @@ export function run(name: string, text: string, options: Options): void {
           ...wrap(`The value and the state do not decide among ${candidates.length} layouts.`),
           ...candidates.flatMap((candidate) => [
             "",
-            ...wrap(`${bold(`Layout "${candidate.layout}"`)}, if ${candidate.condition}`),
+            ...wrap(
+              candidate.layout === candidate.condition
+                ? bold(`Layout if ${candidate.condition}`)
+                : `${bold(`Layout "${candidate.layout}"`)}, if ${candidate.condition}`,
+            ),
             ...describe(candidate, value),
           ]),
         ];

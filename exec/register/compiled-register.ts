@@ -1,5 +1,7 @@
 import { conditionText } from "../../asl/canonical.js";
 import { truthOf } from "../../asl/literals.js";
+import { and, not } from "../../asl/logic.js";
+import { satisfiable } from "../../asl/satisfiable.js";
 import type { Database } from "../../query/database.js";
 import { type Context, Knowledge } from "../../query/knowledge.js";
 import { fitting } from "../../query/state.js";
@@ -21,7 +23,7 @@ import { encodeFields, type FieldValues } from "./encode.js";
 import { compileField, type FieldAccessor } from "./field-accessor.js";
 import { onlyPlace } from "./find-field.js";
 import { RegisterInstance } from "./instance.js";
-import { leafFields, type ResolvedLayout, Resolver } from "./resolve.js";
+import { leafFields, namesLayout, type ResolvedLayout, Resolver } from "./resolve.js";
 import { type TrappedAccess, trappedAccess } from "./trapped-access.js";
 
 export interface Decoded extends DecodedParts {
@@ -132,10 +134,9 @@ export class CompiledRegister {
           ? `${this.name} has no fields`
           : `no layout of ${this.name} applies to this value here`,
       );
+    const exists = this.#resolver.judge(this.register.condition);
     const notes =
-      truthOf(this.#resolver.judge(this.register.condition)) === false
-        ? [`the profile lacks ${this.name}, which needs ${this.register.condition}`]
-        : [];
+      truthOf(exists) === false ? [`the profile lacks ${this.name}, which needs ${this.register.condition}`] : [];
     const chosen = [
       ...layouts,
       ...(layouts.length === 1
@@ -144,7 +145,11 @@ export class CompiledRegister {
     ];
     if (layouts.length === 1)
       for (const { layout, condition } of chosen)
-        if (!truthOf(condition))
+        if (
+          !truthOf(condition) &&
+          !namesLayout(value, layout, this.register.layouts) &&
+          satisfiable(and(exists, not(condition)))
+        )
           notes.push(`the layout "${layout.label}" is the only one that fits. It needs ${conditionText(condition)}`);
     const width = layouts.length > 0 ? Math.max(...layouts.map(({ layout }) => layout.width)) : this.width;
     return {

@@ -47,6 +47,12 @@ export function discriminator(layout: Layout, all: readonly Layout[]): Field | u
       );
 }
 
+/** Whether the value itself says that it has this layout, so that the layout's condition is no news. */
+export function namesLayout(value: bigint, layout: Layout, all: readonly Layout[]): boolean {
+  const field = all.includes(layout) ? discriminator(layout, all) : undefined;
+  return field !== undefined && valueMatches(field.values[0]?.value ?? "", extract(value, field.ranges));
+}
+
 /** Narrows a register's layouts and fields by a profile, a state and, if there is one, a value. */
 export class Resolver {
   readonly register: Register;
