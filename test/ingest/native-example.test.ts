@@ -2,7 +2,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { build, checkConsistency, compileAccess, open } from "../../index.js";
+import { built } from "../support/built.js";
 import { temporaryFolder } from "../support/cli.js";
+import { blocksOf } from "../support/manual.js";
 
 it("builds the example of docs/native-format.md", async () => {
   const [, example = ""] = /```yaml\n(.*?)```/s.exec(readFileSync("docs/native-format.md", "utf8")) ?? [];
@@ -30,4 +32,11 @@ it("builds the example of docs/native-format.md", async () => {
   const read = compileAccess(db, "MRS ACME_PREFETCH_EL1");
   expect(read.explain({ "PSTATE.EL": 0 }).outcome).toBe("undefined");
   expect(read.explain({ "PSTATE.EL": 1 })).toMatchObject({ outcome: "register", register: "ACME_PREFETCH_EL1" });
+});
+
+it("links the erratum of docs/native-format.md to its register", async () => {
+  const [registers = "", , errata = ""] = blocksOf("docs/native-format.md", "yaml");
+  const db = await built({ "acme.yaml": registers, "errata.yaml": errata }, onTestFinished);
+  expect(db.diagnostics()).toEqual([]);
+  expect(db.errata("ACME_PREFETCH_EL1")).toMatchObject([{ id: "ACME7", category: "defect" }]);
 });
