@@ -121,7 +121,8 @@ function parseTerminated(tokens: Tokens, keyword: Token): Statement[] {
     tokens.next();
     if (tokens.current.kind === "string") return [perform(ending, [parseString(tokens)])];
     const words: string[] = [];
-    while (!tokens.at(";") && !startsLine(tokens.current)) words.push(tokens.next().text);
+    while (!tokens.at(";") && tokens.current.kind !== "end" && !startsLine(tokens.current))
+      words.push(tokens.next().text);
     return [perform(ending, words.length > 0 ? [{ kind: "string", value: words.join(" ") }] : [])];
   }
   const declares =

@@ -30,6 +30,12 @@ function operand(expression: Expression, minimum: number): string {
   return levelOf(expression) < minimum ? `(${printExpression(expression)})` : printExpression(expression);
 }
 
+/** `IN` binds tighter than `!`, so a `!` just before it would take the whole test. */
+function endsInNot(expression: Expression): boolean {
+  if (expression.kind === "binary") return endsInNot(expression.right);
+  return expression.kind === "unary" && expression.operator === "!";
+}
+
 /** Brackets go wherever ASL1 wants them or a reader would doubt, which is more often than the parser needs. */
 function printBinary({ operator, left, right }: ExpressionOf<"binary">): string {
   const level = PRECEDENCE.get(operator) ?? 0;
@@ -105,7 +111,7 @@ export function printExpression(expression: Expression): string {
     case "tuple":
       return `(${list(expression.items)})`;
     case "in":
-      return `${operand(expression.value, SUM)} IN {${printPatterns(expression.patterns)}}`;
+      return `${operand(expression.value, endsInNot(expression.value) ? POSTFIX : SUM)} IN {${printPatterns(expression.patterns)}}`;
     case "cast":
       return `${operand(expression.value, POSTFIX)} as ${printType(expression.type)}`;
     case "arbitrary":
