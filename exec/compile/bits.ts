@@ -80,7 +80,7 @@ export class BitsOperations {
     const out = this.#out;
     const at = low.value === undefined ? undefined : Number(low.value);
     const total = source.kind === "bits" ? source.width : Infinity;
-    if (width <= 0 || (at !== undefined && (at < 0 || at + width > total))) {
+    if (width <= 0 || (at ?? 0) < 0 || (at ?? 0) + width > Math.min(total, LIMITS.valueBits)) {
       if (width !== 0) throw new Unsupported(`a slice of ${width} bits at ${at} of ${total} bits`);
       return this.zeros(0);
     }
@@ -162,9 +162,9 @@ export class BitsOperations {
 
   replicate(source: Bits, count: number): Bits {
     const { width } = this.zeros(source.width * count);
+    if (width === 0) return this.zeros(0);
     if (source.width === 1 && count > 0) return this.extend(source, width, true);
-    if (width <= this.widest || source.value !== undefined || count === 0)
-      return this.concatenate(new Array(count).fill(source));
+    if (width <= this.widest || source.value !== undefined) return this.concatenate(new Array(count).fill(source));
     return this.fromBig(
       `${this.bigOf(source)} * ${integers.bigLiteral(ones(width) / ones(source.width))}`,
       width,

@@ -1,5 +1,5 @@
 import type { Declaration, Expression } from "../../asl/tree.js";
-import { Unsupported } from "../runtime/helpers.js";
+import { asUnsupported } from "../runtime/helpers.js";
 import { BitsOperations } from "./bits.js";
 import { Emitter, type Line } from "./emitter.js";
 import type { Bits, Int, Value } from "./values.js";
@@ -103,7 +103,8 @@ export class Compilation {
     try {
       return action();
     } catch (error) {
-      if (error instanceof Unsupported && !this.style.immediate) this.out.effect(`throw ${this.out.constant(error)}`);
+      const unsupported = asUnsupported(error);
+      if (unsupported && !this.style.immediate) this.out.effect(`throw ${this.out.constant(unsupported)}`);
       else if (error !== PATH_ENDED) throw error;
       return undefined;
     }

@@ -37,7 +37,8 @@ function rounded(method: "floor" | "log2"): Intrinsic {
 }
 
 /** The result is no further out than the tighter bound, which is what keeps a clamped value small. */
-function extreme(c: Compilation, a: Value, b: Value, greatest: boolean): Value {
+function extreme(c: Compilation, a: Value | undefined, b: Value | undefined, greatest: boolean): Value {
+  if (!a || !b) throw new Unsupported(`${greatest ? "Max" : "Min"} without two arguments`);
   const chosen = chooseValue(
     c,
     greatest ? less(c, a, b) : less(c, b, a),
@@ -85,8 +86,8 @@ export const STANDARD_LIBRARY: ReadonlyMap<string, Intrinsic> = new Map(
     HighestSetBitNZ: counted("highestBit"),
     LowestSetBit: counted("lowestBit"),
     LowestSetBitNZ: counted("lowestBit"),
-    Min: (c, { args: [a, b] }) => extreme(c, a as Value, b as Value, false),
-    Max: (c, { args: [a, b] }) => extreme(c, a as Value, b as Value, true),
+    Min: (c, { args: [a, b] }) => extreme(c, a, b, false),
+    Max: (c, { args: [a, b] }) => extreme(c, a, b, true),
     Abs: (c, { args: [a] }) =>
       a?.kind === "real" ? realMethod(c, a, "abs") : extreme(c, as("int", a), applyUnary(c, "-", as("int", a)), true),
     Real: (c, { args }) => toReal(c, args[0]),

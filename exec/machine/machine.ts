@@ -3,7 +3,7 @@ import { Profile } from "../../query/profile.js";
 import { ArmdbError } from "../../support/errors.js";
 import { materialise } from "../compile/shapes.js";
 import { checkedWord } from "../decode/decoder.js";
-import { loadWide, storeWide, Unsupported } from "../runtime/helpers.js";
+import { asUnsupported, loadWide, storeWide } from "../runtime/helpers.js";
 import type { ChoiceValue, UsedChoice } from "./choices.js";
 import { type Generated, InstructionCompiler } from "./instruction-compiler.js";
 import { FlatMemory, type Memory } from "./memory.js";
@@ -243,7 +243,8 @@ export class Machine {
         );
       }
       if (signal instanceof MemoryFault) return { outcome: "fault", address: signal.address, access: signal.access };
-      if (signal instanceof Unsupported) return { outcome: "unsupported", missing: signal.missing };
+      const unsupported = asUnsupported(signal);
+      if (unsupported) return { outcome: "unsupported", missing: unsupported.missing };
       if (signal instanceof ExceptionTaken) {
         if (signal.entered) advance();
         return { outcome: signal.ec === 0 ? "undefined" : "trap", el: signal.el, ec: signal.ec, esr: signal.esr };

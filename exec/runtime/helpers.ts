@@ -10,6 +10,16 @@ export class Unsupported {
   }
 }
 
+/** BigInt and Real refuse a division by zero, or a number too large to hold, with a RangeError. */
+export function asUnsupported(error: unknown): Unsupported | undefined {
+  if (error instanceof Unsupported) return error;
+  if (!(error instanceof RangeError)) return undefined;
+  if (/division by zero/i.test(error.message)) return new Unsupported("a division by zero in the pseudocode");
+  return /BigInt|must be (positive|non-negative)/.test(error.message)
+    ? new Unsupported("a number that is out of range")
+    : undefined;
+}
+
 export function loadWide(words: Int32Array, at: number, count: number): bigint {
   let value = 0n;
   for (let word = count - 1; word >= 0; word--) value = (value << 32n) | BigInt((words[at + word] as number) >>> 0);
