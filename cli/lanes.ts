@@ -19,7 +19,7 @@ function floatText(bits: bigint, width: number, exponentBits: number): string {
 
 /** A vector by lanes, lowest first. The instruction's text gives their size, and whether 16 bits are BFloat16. */
 export function laneRows(value: bigint, width: number, text: string): string[][] {
-  const letter = /^\S+\s+[{\s]*(?:([bhsdq])\d|\w+\.\d*([bhsdq]))/.exec(text);
+  const letter = /^\S+\s[{\s]*(?:([bhsdq])\d|\w+\.\d*([bhsdq]))/.exec(text);
   const size = SIZES[letter?.[1] ?? letter?.[2] ?? "d"] ?? 64;
   const lanes = Array.from({ length: letter?.[1] ? 1 : width / size }, (_, lane) =>
     BigInt.asUintN(size, value >> BigInt(lane * size)),

@@ -29,7 +29,7 @@ export function parseIdRegisters(text: string, file = "the ID registers"): Recor
       throw new ArmdbError(`${file}:${at + 1}: ${cause}`);
     };
     const [, name, written] =
-      /^(?:export\s+)?(\w+)\s*[=:\s]\s*["']?((?:0x)?[\da-f][\da-f_]*)["']?[,;]?$/i.exec(line) ??
+      /^(?:export\s+)?(\w+)(?:\s*[=:]\s*|\s+)["']?((?:0x)?[\da-f][\da-f_]*)["']?[,;]?$/i.exec(line) ??
       fail(`expected NAME=0xVALUE, found ${JSON.stringify(line.slice(0, 60))}`);
     const [key, value] = [(name as string).toUpperCase(), parseValue(written as string)];
     if ((registers.get(key) ?? value) !== value) fail(`${key} is given twice, with different values`);

@@ -23,7 +23,7 @@ export function run(query: string, options: Options): void {
       columns(
         [
           table.columns.map(bold),
-          ...table.rows.map((row) => row.map((value) => String(plain(value) ?? "").replace(/\s*\n\s*/g, " "))),
+          ...table.rows.map((row) => row.map((value) => String(plain(value) ?? "").replace(/(?<!\s)\s*\n\s*/g, " "))),
         ],
         "",
         false,

@@ -64,9 +64,9 @@ export function erratumSubjectPages(db: Database, subject: ErratumSubject): Page
 }
 
 function textLines(text: string): string[] {
-  return text.split(/^\s*```.*\n?/m).flatMap((block, at) => {
+  return text.split(/^[ \t]*```.*\n?/m).flatMap((block, at) => {
     if (block.trim() === "") return [];
-    const own = block.replace(/^\n+|\n+$/g, "");
+    const own = block.replace(/^\n+|(?<!\n)\n+$/g, "");
     const prose = (): string[] => own.split("\n").flatMap((line) => wrap(line.trim(), /^ */.exec(line)?.[0]));
     return ["", ...(at % 2 === 1 ? indented(own, "    ") : prose())];
   });

@@ -25,7 +25,7 @@ export class Real {
 
   static parse(text: string): Real {
     const [whole = "", written = ""] = text.split(".");
-    const fraction = written.replace(/0+$/, "");
+    const fraction = written.replace(/(?<!0)0+$/, "");
     const [top, fives] = [BigInt(whole + fraction), 5n ** BigInt(fraction.length)];
     return top % fives === 0n ? new Real(top / fives, 1n, -fraction.length) : new Real(top, fives, -fraction.length);
   }

@@ -68,7 +68,7 @@ function combine(clauses: readonly Piece[], doubts: string[], depth: number): Ex
     if (isGroup(first.text) && depth < LIMITS.callDepth)
       return combine(clausesOf(first.text.slice(1, -1).trim()), doubts, depth + 1);
     // In "a Data Abort (EC == 0b100100 or EC == 0b100101)", the brackets define the prose.
-    const gloss = /^[a-z][\w -]* \(([^()]*==[^()]*)\)$/i.exec(first.text)?.[1];
+    const gloss = /^[a-z][\w -]* \((?=[^()]*==)([^()]*)\)$/i.exec(first.text)?.[1];
     if (gloss && cut(gloss).every(({ text }) => formalClause(text))) return combine(cut(gloss), doubts, depth + 1);
     if (LOOKS_FORMAL.test(first.text)) doubts.push(`"${first.text}" is kept as a fact, because it is not pseudocode`);
     return factClause(first.text);

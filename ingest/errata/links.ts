@@ -10,7 +10,7 @@ import type { KnownRegister, Vocabulary } from "./vocabulary.js";
 type Role = ErratumLink["role"];
 
 const FEATURE = /\bFEAT([ _])([A-Za-z\d]\w*(?: \d\w*)*)((?: [A-Z][A-Z\d]\w*){0,2})/g;
-const FUNCTION = /(?<![\w.])(?:(AArch(?:32|64))[._] ?)?([A-Z]\w*[a-z]\w*)\(\)/g;
+const FUNCTION = /(?<![\w.])(?:(AArch(?:32|64))[._] ?)?([A-Z][A-Z\d_]*[a-z]\w*)\(\)/g;
 /** `NAME, bit [3]`, as the manual heads a field. */
 const FIELD_HEADING = new RegExp(String.raw`(?<![\w.])(${FIELD}), bits? ?\[`, "g");
 /** Looser forms, which count only where the register is known to have such a field. */

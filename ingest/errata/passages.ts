@@ -26,7 +26,7 @@ const EDITORIAL = [
   /\b(in the (same|following) (sub-?)?(sections?|locations)|in the table itself)\b|^Within the same\b/i,
   /^(the |an )?(equivalent|same|similar|corresponding) \w+ (is|are) (also )?(made|added|deleted|removed)\b/i,
   /\b(that|which)( currently)? reads?( as)?:$|\bto read( as)?:$/,
-  /\bfollowing\b.* (is|are) (added|inserted|deleted|removed)\b.*:$/,
+  /\bfollowing\b.{0,300} (is|are) (added|inserted|deleted|removed)\b.{0,300}:$/,
   /\b(the|following) text:$/,
 ];
 

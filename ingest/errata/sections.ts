@@ -30,7 +30,7 @@ const NAME = `${WORD}(?: ${WORD})*`;
 const INSTRUCTION_TITLE = /^([A-Z][A-Z\d]*(?:, [A-Z][A-Z\d]*)*)(?: \(.+\))?$/;
 const REGISTER_TITLE = new RegExp(`^(${NAME}(?:, ${NAME}(?=,))*)(?:, (.+)|)$`);
 /** The same where the comma was lost, which only the word Register shows. */
-const RUN_ON_TITLE = /^([A-Z][A-Z\d_]+(?: [A-Z\d_]+)*) (.* Register(?: \d+)?)$/;
+const RUN_ON_TITLE = /^([A-Z][A-Z\d_]+(?: [A-Z\d_]+){0,20}) (.* Register(?: \d+)?)$/;
 
 /** An instruction's title is its mnemonics, in part C or F. A register's is its name, a comma and its long name. */
 export function pageOfSection({ number, title = "" }: ErratumSection): PageHeading | undefined {

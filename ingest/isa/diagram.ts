@@ -27,7 +27,7 @@ function partOf(name: string): { field: string; high?: number | undefined; low?:
 
 /** Diagrams write bits without quotes: `Rm != 11111`, `op2 IN {00x, 010}`. */
 function diagramCondition(text: string): Expression {
-  return parseExpression(text.replace(/(?<=[=!]=\s*\(?|[{,]\s*)[01x]+\b/g, "'$&'"), "ASL0");
+  return parseExpression(text.replace(/(?=[01x])(?<=[=!]=\s*\(?|[{,]\s*)[01x]+\b/g, "'$&'"), "ASL0");
 }
 
 const rangeOf = ({ attributes }: Element, shift: number): BitRange => {

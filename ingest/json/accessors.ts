@@ -27,7 +27,7 @@ function branchesOf(nodes: readonly Json[]): Block {
 }
 
 function blockOf(access: unknown): Block {
-  if (typeof access === "string") return parseStatements(access.replace(/;?\s*$/, ";"));
+  if (typeof access === "string") return parseStatements(access.trimEnd().replace(/;?$/, ";"));
   if (Array.isArray(access) && access.every(isNode)) return branchesOf(access);
   if (!isNode(access)) throw unknownNode(access);
   if (typeOf(access) === "AST.Assignment")
@@ -43,7 +43,8 @@ function blockOf(access: unknown): Block {
 function operandOf(node: unknown): string {
   const value = isNode(node) ? text(node, "value") : undefined;
   if (!isNode(node) || value === undefined) throw unknownNode(node);
-  if (typeOf(node) !== "Values.EquationValue") return value.replace(/'([01x]+)'/g, "0b$1").replace(/\s*::\s*/g, ":");
+  if (typeOf(node) !== "Values.EquationValue")
+    return value.replace(/'([01x]+)'/g, "0b$1").replace(/(?:(?<!\s)\s+)?::\s*/g, ":");
   return rangesIn(children(node, "slice"))
     .map((range) => `${value}[${printRanges([range])}]`)
     .join(":");

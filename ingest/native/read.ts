@@ -12,7 +12,8 @@ import type { Path, Problem } from "../validate.js";
 import { documentProblem } from "./size.js";
 import { respell, unifySpellings, withoutCopyMarks } from "./spellings.js";
 
-export const looksNative = (text: string): boolean => /(?:^[^\S\r\n\u2028\u2029]*|[{,]\s*)["']?armdb["']?\s*:/m.test(text);
+export const looksNative = (text: string): boolean =>
+  /(?:^[^\S\r\n\u2028\u2029]*|[{,]\s*)["']?armdb["']?\s*:/m.test(text);
 
 function parseYaml(text: string, path: string): { documents: Document[]; lines: LineCounter } {
   const lines = new LineCounter();

@@ -21,7 +21,7 @@ interface Item extends OperandValueModel {
 
 function readItems(list: string): Item[] {
   return list
-    .split(/^\s*- /m)
+    .split(/^[ \t]*- /m)
     .slice(1)
     .flatMap((item) => {
       const text = item.replace(/\s+/g, " ");

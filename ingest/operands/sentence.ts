@@ -37,7 +37,7 @@ function readPresence(text: string, bits: string): Reading | undefined {
 
 export function statedDefault(text: string): string | undefined {
   const [, named, bracketed] =
-    /\b[Dd]efault(?:ing|s) to (LSL #\d+|#?-?\w+|'[01]+')|(\d+) \(the default\)/.exec(text) ?? [];
+    /\b[Dd]efault(?:ing|s) to (LSL #\d+|#?-?\w+|'[01]+')|(?<!\d)(\d+) \(the default\)/.exec(text) ?? [];
   return named ?? bracketed;
 }
 

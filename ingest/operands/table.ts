@@ -12,7 +12,7 @@ function cellExpression(cell: string): string {
   return cell
     .replace(/^\((.*)\)$/, "$1")
     .replace(/UInt\(([^()]*)\)/gi, (_, bits: string) => `UInt(${joinedBits(bits)})`)
-    .replace(/\s*([-+*])\s*/g, " $1 ");
+    .replace(/(?:(?<!\s)\s+)?([-+*])\s*/g, " $1 ");
 }
 
 /** `If "Rd" or "Rn" is '11111' (SP) and "option" is '011' then LSL is preferred` */
@@ -20,7 +20,7 @@ function preferenceIn(text: string, spelling: string): string | undefined {
   const [, names = "", value, preferred] =
     /If ((?:"\w+"(?: or )?)+) is ('[01]+').*? then (\w+) is preferred/.exec(text) ?? [];
   if (preferred !== spelling) return undefined;
-  return [...names.matchAll(/\w+(?=")/g)].map(([name]) => `${name} == ${value}`).join(" || ");
+  return [...names.matchAll(/\b\w+(?=")/g)].map(([name]) => `${name} == ${value}`).join(" || ");
 }
 
 export function readTable(symbol: string, text: string, table: ValueTable, fields: Fields): Reading | undefined {

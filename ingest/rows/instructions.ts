@@ -73,7 +73,9 @@ function writeEncoding(
 /** The names by which a page is found: its id, its heading, and each mnemonic that it has. */
 function namesOf({ id, name, classes }: InstructionModel): string[] {
   const mnemonics = classes.flatMap(({ encodings }) => encodings.map(({ mnemonic }) => mnemonic));
-  return uniqueBy([id, name, ...name.replace(/\s*\(.*/, "").split(/,\s*/), ...mnemonics], (each) => each.toUpperCase());
+  return uniqueBy([id, name, ...name.replace(/(?<!\s)\s*\(.*/, "").split(/,\s*/), ...mnemonics], (each) =>
+    each.toUpperCase(),
+  );
 }
 
 export function writeInstruction(context: RowContext, { item: instruction, source }: Sourced<InstructionModel>): void {

@@ -96,7 +96,7 @@ export function readLayout(
   const name = element.text("fields_instance");
   const stated = element.text("fields_condition");
   // Older pages give a test only in the title, as in "a Data Abort (EC == 0b100100)".
-  const inTitle = /\w \([^()]*==[^()]*\)$/.test(name ?? "");
+  const inTitle = /\w \((?=[^()]*==)[^()]*\)$/.test(name ?? "");
   const conditions = [inTitle ? name : undefined, stated].map((text) => treeOf(englishCondition(text, report)));
   return {
     name,

@@ -32,7 +32,7 @@ export function readHeading(
   report: Report,
 ): { name: string; when: string | undefined; test: string | undefined } {
   const text = heading.replace(/^Encoding for the (.*) variant\b/, "$1").replace(" Applies when ", " ");
-  const features = text.search(/\(+FEAT_/);
+  const features = text.search(/(?<!\()\(+FEAT_/);
   const lead = (features < 0 ? text : text.slice(0, features)).replace(/\(Armv[\d.]+\)/, "").trim();
   const tested = lead.search(/\([!(]{0,4}[\w<>:[\]]{1,40} (?:[=!]=|IN) /);
   const condition = features < 0 ? undefined : expressionIn(text.slice(features));

@@ -171,7 +171,7 @@ function readLayout(layout: LayoutDraft, width: number, base: number, damage: Da
       links.filter((link) => link.layout === `${heading.name} encoding for ${name}`);
     const nested = layouts.map((inner) => {
       const result = readLayout(inner, widthOf(heading.ranges), heading.ranges.at(-1)?.lsb ?? 0, damage);
-      const inTitle = /\w \([^()]*==[^()]*\)$/.test(inner.name ?? "")
+      const inTitle = /\w \((?=[^()]*==)[^()]*\)$/.test(inner.name ?? "")
         ? englishCondition(inner.name, report)
         : undefined;
       return {

@@ -14,7 +14,9 @@ const VARIANTS = /^For (?:the )?([^:]{1,600}?)(?: variants?)?: /;
 /** The symbol that a line begins to explain, and the rest of the line. */
 function entryStart(line: Line, next: Line | undefined): [symbol: string, rest: string] | undefined {
   const [, symbol, rest = ""] =
-    /^(?:- )?(<[^<>\s]{1,40}>|\{?[^\sA-Za-z<-][^\sa-z]{0,5}(?=\s|$)|[A-Z]{1,8}(?=\t|$))\s*(.*)$/.exec(line.text) ?? [];
+    /^(?:- )?(<[^<>\s]{1,40}>|\{?[^\sA-Za-z<-][^\sa-z]{0,5}(?=\s|$)|[A-Z]{1,8}(?=\t|$))\s*(?!\s)(.*)$/.exec(
+      line.text,
+    ) ?? [];
   const isListItem = /^- \w+$/.test(line.text);
   const isStart =
     !isListItem &&

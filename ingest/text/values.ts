@@ -13,8 +13,8 @@ const ROW = /^0[bx]\S{1,300}\t/;
 /** A table that has lost its tabs still begins each row with a number. */
 function rowOf(line: Line): string[] | undefined {
   if (line.spaced.includes("\t")) return cellsOf(line);
-  const [, value, meaning = ""] = /^(0[bdx]\S+) +(.*)$/.exec(line.text) ?? [];
-  if (value !== undefined) return [value, ...meaning.split(/ {2,}(?=When )/)];
+  const [, value, meaning = ""] = /^(0[bdx]\S+) +(?! )(.*)$/.exec(line.text) ?? [];
+  if (value !== undefined) return [value, ...meaning.split(/(?<! ) {2,}(?=When )/)];
   return line.afterBlank || !/^[ a-z]/.test(line.spaced) ? undefined : ["", line.text];
 }
 
