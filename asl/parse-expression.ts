@@ -119,7 +119,8 @@ function parseFieldName(tokens: Tokens): string {
 
 function parseFields(tokens: Tokens, target: Expression): Expression {
   if (tokens.current.kind === "word") return { kind: "field", target, name: parseFieldName(tokens) };
-  const names = (close: string): string[] => tokens.listUntil(close, () => tokens.word());
+  const names = (close: string): string[] =>
+    tokens.at(close) ? tokens.fail("a field name") : tokens.listUntil(close, () => tokens.word());
   if (tokens.accept("(")) return { kind: "tuple", items: names(")").map((name) => ({ kind: "field", target, name })) };
   if (tokens.accept("<")) return { kind: "fields", target, names: names(">") };
   return tokens.accept("[") ? { kind: "fields", target, names: names("]") } : tokens.fail("a field name");

@@ -107,7 +107,7 @@ export function readDiagram(regdiagram: Element, report: Report): Diagram {
     if (!name) diagram.fields[subject] = printRanges([{ msb, lsb }]);
     diagram.constraint = and(
       diagram.constraint,
-      canonical(diagramCondition(`${subject.replace(/\[(.*)\]/, "<$1>")} ${constraint}`)),
+      canonical(diagramCondition(`${subject.replace(/^([^[]*)\[(.*)\]/, "$1<$2>")} ${constraint}`)),
     );
   }
   return diagram;

@@ -47,7 +47,7 @@ export function readBlockAccess(node: Json, block: string, report: Report): Bloc
   const isPart = typeOf(reference) === "AST.SquareOp";
   const register = text(isPart ? child(reference, "var") : reference, "value");
   if (register === undefined) throw unknownNode(reference);
-  const bits = isPart ? /\[(.*)\]$/.exec(printExpression(expressionOf(reference)))?.[1] : undefined;
+  const bits = isPart ? /^[^[]*\[(.*)\]$/.exec(printExpression(expressionOf(reference)))?.[1] : undefined;
   const indexes = printRanges(rangesIn(children(node, "indexes")));
   return children(node, "offset").map((offset) => ({
     register,

@@ -32,7 +32,7 @@ export function joinedBits(written: string): string {
 export function bitCountOf(joined: string, fields: Fields): number {
   const widthOfPart = (part: string): number => {
     if (part.startsWith("'")) return part.length - 2;
-    const ranges = /\[(.*)\]/.exec(part)?.[1] ?? (Object.hasOwn(fields, part) ? fields[part] : undefined);
+    const ranges = /^[^[]*\[(.*)\]/.exec(part)?.[1] ?? (Object.hasOwn(fields, part) ? fields[part] : undefined);
     return ranges === undefined ? Number.NaN : widthOf(parseRanges(ranges));
   };
   return joined.split(" :: ").reduce((sum, part) => sum + widthOfPart(part), 0);

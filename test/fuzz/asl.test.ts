@@ -59,6 +59,10 @@ it("ASL0 that is cut short anywhere parses or is refused", () => {
   expect(() => parseStatements("UNDEFINED", "ASL0")).toThrow("expected ';', found the end of the text");
 });
 
+it.each(["R.()", "R.[]", "R.<>"])("refuses %s, which names no field", (text) => {
+  expect(() => parseExpression(text)).toThrow("expected a field name");
+});
+
 describe("against all 32 states", () => {
   it("a condition is satisfiable if one makes it hold", () => {
     const property = fc.property(conditions(3), conditions(2), ([a, first], [b, second]) => {
