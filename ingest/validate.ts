@@ -1,6 +1,7 @@
 import { exactValue, maskOf, ones, parseRanges, rangesOf, widthOf } from "../schema/bits.js";
 import type { Model } from "../schema/model.js";
 import type { FieldModel, LayoutModel, RegisterModel } from "../schema/register.js";
+import { span } from "../support/collections.js";
 import { LIMITS } from "../support/limits.js";
 import { OPERAND_WIDTHS, operandBits } from "./accessor-encoding.js";
 
@@ -75,6 +76,21 @@ function* registerProblems(register: RegisterModel, path: Path): Generator<Probl
   }
 }
 
+/** Each alternative is compared with all before it, so the cost grows as the square of their number. */
+function hasTooManyAlternatives(layouts: readonly LayoutModel[]): boolean {
+  const crowded = (fields: readonly FieldModel[]): boolean => {
+    const masks = fields.map(({ bits }) => maskOf(parseRanges(bits)));
+    return span(0, LIMITS.registerWidth - 1).some(
+      (bit) => masks.filter((mask) => (mask >> BigInt(bit)) & 1n).length > LIMITS.alternatives,
+    );
+  };
+  const isLong = (list: readonly unknown[]): boolean => list.length > LIMITS.alternatives;
+  return (
+    isLong(layouts) ||
+    layouts.some(({ fields }) => fields.some(({ resets }) => isLong(resets)) || (isLong(fields) && crowded(fields)))
+  );
+}
+
 /** How many fields some layouts have once their arrays are expanded, or the limit that they are past. */
 function fieldCount(layouts: readonly LayoutModel[], depth: number): number | string {
   if (layouts.length > 0 && depth > LIMITS.layoutDepth)
@@ -91,6 +107,8 @@ function fieldCount(layouts: readonly LayoutModel[], depth: number): number | st
     }
     if (own > LIMITS.fieldsPerLayout) return `a layout has more than ${LIMITS.fieldsPerLayout} fields`;
   }
+  if (hasTooManyAlternatives(layouts))
+    return `there are more than ${LIMITS.alternatives} alternative layouts, fields or resets`;
   return total > LIMITS.fieldsPerRegister ? `a register has more than ${LIMITS.fieldsPerRegister} fields` : total;
 }
 

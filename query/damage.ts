@@ -3,7 +3,7 @@ import { AslSyntaxError } from "../asl/tokens.js";
 import type { Dialect } from "../asl/tree.js";
 import { COLUMN_TYPES } from "../db/column-types.js";
 import { damaged } from "../db/open.js";
-import { expressionColumns } from "../db/row-checks.js";
+import { expressionColumns, misfit } from "../db/row-checks.js";
 import type { Store } from "./store.js";
 
 /** Parses pseudocode that a build has parsed before, so that a failure means damage. */
@@ -44,6 +44,8 @@ export function refuseDamage(store: Store): void {
     throw damaged(store.file, `a row of ${table} refers to no row of ${parent}`);
   for (const [table, columns] of Object.entries(COLUMN_TYPES))
     store.all(`SELECT ${Object.keys(columns).map((column) => `${table}."${column}"`)} FROM ${table}`);
+  for (const value of store.column<string | null>("SELECT DISTINCT value FROM resets WHERE kind = 'constant'"))
+    if (!/^0x[\da-f]+$/.test(value ?? "")) throw damaged(store.file, misfit("resets", "value", value));
   const expressions = expressionColumns().map(([table, column]): (typeof PSEUDOCODE)[number] => [
     `${table}.${column}`,
     `${column} AS text FROM ${table}`,

@@ -1,3 +1,4 @@
+import { damaged } from "../db/open.js";
 import type { Source } from "../schema/model.js";
 import { optional, type Store } from "./store.js";
 import type { Provenance } from "./types.js";
@@ -14,5 +15,7 @@ export function readSources(store: Store): readonly Source[] {
 }
 
 export function provenanceOf(store: Store, row: { source_id: number; file: string | null }): Provenance {
-  return { source: readSources(store)[row.source_id - 1] as Source, file: optional(row.file) };
+  const source = readSources(store)[row.source_id - 1];
+  if (!source) throw damaged(store.file, `it has no source ${row.source_id}`);
+  return { source, file: optional(row.file) };
 }

@@ -128,7 +128,9 @@ function outline(c: Compilation, { declaration, body, variables }: Binding): Var
   const inner = new Compilation(c.host, c.style, [], c.stack);
   const own = new Map([...variables].map(([name, value]) => [name, mapVariables(value, () => inner.out.fresh())]));
   const parameters = variablesOf(tuple(...own.values()));
+  inner.steps = c.steps;
   const result = inner.path(() => inline(inner, body, own));
+  c.steps = inner.steps;
   const returned = result ? variablesOf(result) : [];
   if (returned.length > 0)
     inner.out.effect(`return ${returned.length === 1 ? returned[0] : `[${returned.join(", ")}]`}`);

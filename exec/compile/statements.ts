@@ -119,8 +119,8 @@ function run(c: Compilation, frame: Frame, statement: Statement): boolean {
 /** Compiles statements, and says whether the path goes on after them. */
 export function runBlock(c: Compilation, frame: Frame, block: Block): boolean {
   c.steps += block.length + 1;
-  if (c.steps > LIMITS.compilationSteps)
-    throw new Unsupported(`pseudocode that takes more than ${LIMITS.compilationSteps} steps`);
+  const limit = c.style.immediate ? LIMITS.evaluationSteps : LIMITS.compilationSteps;
+  if (c.steps > limit) throw new Unsupported(`pseudocode that takes more than ${limit} steps`);
   for (const statement of block) if (!run(c, frame, statement)) return false;
   return true;
 }

@@ -14,7 +14,7 @@ import { LIMITS } from "../../support/limits.js";
 import { textOf, treeOf } from "../conditions/stored.js";
 import type { Report } from "../report.js";
 import { CanonicalForms } from "../rules/canonical-forms.js";
-import { Flattener, type Leaf } from "../rules/flatten.js";
+import { Flattener, type Leaf, TOO_MANY_RULES } from "../rules/flatten.js";
 import { completionOf, endingOf } from "../rules/outcome.js";
 import type { Listing } from "./accessors.js";
 import type { RowContext } from "./context.js";
@@ -55,6 +55,8 @@ export class RuleWriter {
   readonly #arrays: ReadonlyMap<string, RegisterModel>;
   readonly #guardTexts = new Map<Expression, string | undefined>();
   readonly #parsed = new Map<string, Block | ArmdbError>();
+  /** Finding this out is slow, so an array is given up at its first such element. */
+  readonly #tooLarge = new Set<AccessorModel>();
   #written = 0;
 
   constructor(context: RowContext, registers: readonly RegisterModel[]) {
@@ -94,6 +96,7 @@ export class RuleWriter {
     const given = new Map(element && [[element.variable, integer(element.index)]]);
     const written = this.#written;
     try {
+      if (this.#tooLarge.has(accessor)) throw TOO_MANY_RULES;
       const levels = this.#flatteners.map((flattener) => flattener.flatten(block, given));
       for (const [el, leaves] of levels.entries()) {
         const all = truthOf(absent) === false ? leaves : [{ guard: absent, actions: [], ending: UNDEFINED }, ...leaves];
@@ -101,6 +104,7 @@ export class RuleWriter {
       }
     } catch (error) {
       if (!(error instanceof ArmdbError)) throw error;
+      if (error === TOO_MANY_RULES) this.#tooLarge.add(accessor);
       report.error(`its pseudocode cannot be made into rules: ${error.message}`);
     }
     // An array's other elements are likely to have as many, which is known long before they are written.

@@ -12,6 +12,8 @@ import { LIMITS } from "../../support/limits.js";
 import { CanonicalForms } from "./canonical-forms.js";
 import { endingOf } from "./outcome.js";
 
+export const TOO_MANY_RULES = new ArmdbError(`it has more than ${LIMITS.rulesPerAccessor} rules`);
+
 /** One way through an accessor's pseudocode. Its guard leaves out that no earlier leaf's guard holds. */
 export interface Leaf {
   readonly guard: Expression;
@@ -85,8 +87,7 @@ export class Flattener {
   }
 
   #leaf({ guard, actions }: Walk, ending?: ExpressionOf<"call">): void {
-    if (this.#leaves.push({ guard, actions, ending }) > LIMITS.rulesPerAccessor)
-      throw new ArmdbError(`it has more than ${LIMITS.rulesPerAccessor} rules`);
+    if (this.#leaves.push({ guard, actions, ending }) > LIMITS.rulesPerAccessor) throw TOO_MANY_RULES;
   }
 
   #walk(block: Block, start: Walk): void {
