@@ -93,11 +93,19 @@ export function levelOf({ el }: Options): number | undefined {
   return el === undefined ? undefined : Number(el.at(-1));
 }
 
-export function stateOf(options: Options): Record<string, bigint> {
+/** With `widthOf`, a value may be negative, and stands for its two's complement. */
+export function stateOf(options: Options, widthOf?: (name: string) => number): Record<string, bigint> {
+  const numberOf = (name: string, text: string): bigint => {
+    if (!widthOf || !text.startsWith("-")) return parseValue(text);
+    const [value, width] = [-parseValue(text.slice(1)), widthOf(name)];
+    if (BigInt.asIntN(width, value) !== value)
+      throw new ArmdbError(`${text} does not fit in the ${width} bits of ${name}`);
+    return BigInt.asUintN(width, value);
+  };
   const values = (options.set ?? []).map(assignment).filter(([name]) => !isConstant(name));
   const el = levelOf(options);
   return {
-    ...Object.fromEntries(values.map(([name, value]) => [name, parseValue(value)])),
+    ...Object.fromEntries(values.map(([name, value]) => [name, numberOf(name, value)])),
     ...(el === undefined ? {} : { "PSTATE.EL": BigInt(el) }),
   };
 }

@@ -28,7 +28,10 @@ export function run(
   for (const [address, bytes] of (options.memory ?? []).map(assignment))
     mapHex(memory.base, parseValue(address), bytes);
   const machine = new Machine(db, { ...machineOptions(db, options), el: levelOf(options) || undefined, memory });
-  setRegisters(machine, stateOf(options));
+  setRegisters(
+    machine,
+    stateOf(options, (name) => machine.widthOf(name)),
+  );
   const compiled = machine.compile(word);
   if (options.js) {
     if (options.json) printJson({ word: wordText(word), source: compiled.source });

@@ -128,7 +128,7 @@ function evaluateName(c: Compilation, frame: Frame, node: ExpressionOf<"name">, 
   const place = placeOf(c, frame, node);
   if (place) return place.load(c, 0, place.width);
   const global = globalNamed(c, name);
-  if (!global) throw new Unsupported(name);
+  if (!global) throw new Unsupported(/_EL\d$/.test(name) ? `${name}, which a register release may have` : name);
   return global.changes ? c.host.readGlobal(c, name, global.initial) : global.initial();
 }
 
