@@ -63,7 +63,7 @@ describe("SQL", () => {
   });
 
   it("does not write through Kysely", async () => {
-    await expect(queryBuilder(db).deleteFrom("resets").execute()).rejects.toThrow(/readonly/);
+    await expect(queryBuilder(db).deleteFrom("resets").execute()).rejects.toThrow(/only reads/);
   });
 
   it.each([
