@@ -136,11 +136,9 @@ export class Tokens {
 
   /** Any number of items, then `close`. */
   listUntil<T>(close: string, item: () => T): T[] {
-    const items: T[] = [];
-    while (!this.at(close)) {
-      items.push(item());
-      if (!this.accept(",")) break;
-    }
+    // An array that starts empty takes room for 17 items at its first push, and most lists have one.
+    const items = this.at(close) ? [] : [item()];
+    while (this.accept(",") && !this.at(close)) items.push(item());
     this.expect(close);
     return items;
   }

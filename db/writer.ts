@@ -60,7 +60,7 @@ export class Writer {
     this.connection = new Sqlite(file);
     this.connection.unsafeMode(true);
     this.connection.exec(
-      "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -65536; BEGIN",
+      "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192; BEGIN",
     );
     const [first = [], ...later] = readMigrations();
     // Indexes are built last, which is faster, unless a later migration may depend on them.

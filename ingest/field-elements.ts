@@ -26,15 +26,17 @@ export function fieldElement<Field extends FieldInput>(
   const text = (template: string | undefined): string | undefined => template && elementName(template, variable, index);
   const indexed = <Item extends { when?: string | undefined }>(item: Item): Item =>
     item.when === undefined ? item : { ...item, when: textOf(simplify(withIndex(treeOf(item.when), variable, index))) };
-  return {
-    ...indexed(field),
+  // Adding keys after a spread is several times slower in V8.
+  return Object.assign({}, indexed(field), {
     name: text(field.name),
     bits,
     array: undefined,
     elementOf: field.name,
     description: text(field.description),
-    values: field.values?.map((value) => ({ ...indexed(value), meaning: text(value.meaning) })),
+    values: field.values?.map((value) =>
+      indexed({ value: value.value, meaning: text(value.meaning), when: value.when }),
+    ),
     resets: field.resets?.map(indexed),
     access: field.access?.map(indexed).filter(({ when }) => when !== "FALSE"),
-  };
+  });
 }

@@ -9,7 +9,7 @@ export const VALUE_FORM = new RegExp(`^${NUMBER}(?:\\.\\.${NUMBER})?$`);
 
 /** `15:10, 26:25`: the range that holds the most significant bits of the value comes first. */
 export function parseRanges(text: string): BitRange[] {
-  return text.split(",").map((range) => {
+  return (text.includes(",") ? text.split(",") : [text]).map((range) => {
     const colon = range.indexOf(":");
     const msb = Number(colon < 0 ? range : range.slice(0, colon));
     return { msb, lsb: colon < 0 ? msb : Number(range.slice(colon + 1)) };

@@ -73,10 +73,12 @@ function impliedKind({ symbol, expression, values }: OperandDraft): OperandKind 
 /** Fills in what the symbol says: `<Xn|SP>` is a register that is written X0 to X30, or SP. */
 export function completedOperand(operand: OperandDraft): OperandModel {
   const { symbol, kind = impliedKind(operand) } = operand;
-  if (kind !== "register") return { ...operand, kind };
+  // Adding keys after a spread is several times slower in V8.
+  if (kind !== "register") return Object.assign({}, operand, { kind });
   const prefix = operand.prefix ?? /^<([A-Z]*)/.exec(symbol)?.[1] ?? "";
   const zero = prefix === "W" || prefix === "X" ? `${prefix}ZR` : undefined;
-  return { ...operand, kind, prefix, register31: operand.register31 ?? /\|(\w+)>$/.exec(symbol)?.[1] ?? zero };
+  const register31 = operand.register31 ?? /\|(\w+)>$/.exec(symbol)?.[1] ?? zero;
+  return Object.assign({}, operand, { kind, prefix, register31 });
 }
 
 const shortOperand = z

@@ -123,5 +123,6 @@ export function narrowed(diagram: Diagram, encoding: Element, shift: number, rep
   const isExclusion = (test: Expression): boolean =>
     test.kind === "unary" || (test.kind === "binary" && test.operator !== "==");
   const tests = differences?.includes("!") ? operandsOf(diagramCondition(differences), "&&") : [];
-  return { ...own, constraint: and(own.constraint, ...tests.filter(isExclusion).map(canonical)) };
+  own.constraint = and(own.constraint, ...tests.filter(isExclusion).map(canonical));
+  return own;
 }

@@ -44,8 +44,8 @@ export interface PageExplanation extends Explanation {
 
 export function readExplanations(page: Element, report: Report): PageExplanation[] {
   return page.all("explanations", "explanation").map((element) => ({
-    ...readExplanation(element, report),
     encodings: (element.attributes.enclist ?? "").split(/,\s*/),
+    ...readExplanation(element, report),
   }));
 }
 

@@ -26,10 +26,9 @@ const PROPERTIES = [
   "alg",
 ];
 
-function docvars(owner: Element): Record<string, string> {
-  return Object.fromEntries(
-    owner.all("docvars", "docvar").map(({ attributes }) => [attributes.key ?? "", attributes.value ?? ""]),
-  );
+function docvar(owner: Element, key: string): string | undefined {
+  const found = owner.all("docvars", "docvar").findLast(({ attributes }) => attributes.key === key);
+  return found && (found.attributes.value ?? "");
 }
 
 function pseudocodeOf(owner: Element, section: RegExp): string | undefined {
@@ -91,13 +90,13 @@ function readEncoding(
   if (!encoding.attributes.name) report.note("the encoding has no name, so it is named after its page");
   const { mask, value, shouldBeMask, shouldBeValue, fields, constraint } = narrowed(diagram, encoding, shift, report);
   const [template = "", ...others] = encoding.all("asmtemplate").map((element) => element.line());
-  const variables = { ...docvars(page), ...docvars(encoding) };
   const isAlias = page.attributes.type === "alias";
+  const key = isAlias ? "alias_mnemonic" : "mnemonic";
   const alias = isAlias ? aliasOf(encoding, report) : undefined;
   return {
     name,
     label: encoding.attributes.label || undefined,
-    mnemonic: variables[isAlias ? "alias_mnemonic" : "mnemonic"] ?? /^[\w.]+/.exec(template || name)?.[0] ?? name,
+    mnemonic: docvar(encoding, key) ?? docvar(page, key) ?? /^[\w.]+/.exec(template || name)?.[0] ?? name,
     width: shift === 16 ? 16 : 32,
     mask: mask >>> 0,
     value: (value & mask) >>> 0,
@@ -166,7 +165,7 @@ function readInstruction(page: Element, outer: Report): InstructionInput {
   const properties = [
     ...PROPERTIES.map((name) => [name, about?.text(name)]),
     ["affected_by_sme", about?.first("affected_by_sme")?.attributes.output],
-    ["class", docvars(page)["instr-class"]],
+    ["class", docvar(page, "instr-class")],
   ];
   // Each alias's own page says when it is preferred.
   page.skip("alias_list", "aliastablehook");

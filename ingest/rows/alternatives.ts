@@ -5,6 +5,7 @@ import { cached, unique } from "../../support/collections.js";
 import { textOf, treeOf } from "../conditions/stored.js";
 
 const known = new Map<string, string | undefined>();
+const joined = new Map<string, Map<string, string | undefined>>();
 
 /** When an alternative is the one in force: its own condition holds, and no earlier one's does. */
 export function effectiveCondition(
@@ -30,5 +31,7 @@ export function effectiveCondition(
 
 export function bothConditions(outer: string | undefined, inner: string | undefined): string | undefined {
   if (outer === undefined || inner === undefined) return outer ?? inner;
-  return cached(known, `${outer}\0${inner}`, () => textOf(and(treeOf(outer), treeOf(inner))));
+  if (joined.size > 50_000) joined.clear();
+  const withOuter = cached(joined, outer, () => new Map<string, string | undefined>());
+  return cached(withOuter, inner, () => textOf(and(treeOf(outer), treeOf(inner))));
 }
