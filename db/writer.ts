@@ -18,6 +18,7 @@ class TableWriter {
   readonly #batch: number;
   readonly #values: unknown[] = [];
   #statement: Sqlite.Statement | undefined;
+  #filled = 0;
   #rows = 0;
 
   constructor(connection: Connection, table: string) {
@@ -30,17 +31,17 @@ class TableWriter {
 
   /** SQLite numbers the rows of a new table from 1, so the count is the id. */
   add(row: Record<string, unknown>): number {
-    for (const column of this.#columns) this.#values.push(row[column] ?? null);
+    for (const column of this.#columns) this.#values[this.#filled++] = row[column] ?? null;
     if (++this.#rows % this.#batch === 0) {
       this.#statement ??= this.#prepare(this.#batch);
       this.#statement.run(...this.#values);
-      this.#values.length = 0;
+      this.#filled = 0;
     }
     return this.#rows;
   }
 
   finish(): void {
-    if (this.#values.length > 0) this.#prepare(this.#values.length / this.#columns.length).run(this.#values);
+    if (this.#filled > 0) this.#prepare(this.#filled / this.#columns.length).run(this.#values.slice(0, this.#filled));
   }
 
   #prepare(rows: number): Sqlite.Statement {

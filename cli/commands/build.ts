@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { build } from "../../ingest/build.js";
 import type { Options } from "../options.js";
 import { printJson, say } from "../output.js";
@@ -15,6 +16,8 @@ export async function run(sources: string[], options: BuildFlags): Promise<void>
   const { download, mirror, cache } = options;
   if (!download && (mirror ?? cache) !== undefined) throw new UsageError("--mirror and --cache need --download");
   const output = options.output ?? options.db ?? (process.env.ARMDB || "arm.db");
+  // A build runs hundreds of functions for a few seconds each, so deep inlining costs V8 more than it saves.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   const summary = await build({
     sources,
     output,
