@@ -9,6 +9,7 @@ import { type Encoding, encodingById } from "../../query/instructions.js";
 import { type Profile, UNKNOWN_PROFILE } from "../../query/profile.js";
 import { conditionTree } from "../../query/pseudocode.js";
 import type { Store } from "../../query/store.js";
+import { cached } from "../../support/collections.js";
 import { ArmdbError } from "../../support/errors.js";
 import { type BitPattern, DecodeTree } from "./decode-tree.js";
 import { compileWordTest, featureScope, fieldValue, fieldVariables } from "./word-code.js";
@@ -46,11 +47,13 @@ const bitCount = (mask: number): number => mask.toString(2).replaceAll("0", "").
 function patternsOf(store: Store): readonly Readonly<{ id: number; mask: number; value: number }>[] {
   return store.memo("patterns", () => {
     const rows = store.all<{ id: number; mask: number; value: number }>(
-      "SELECT id, mask, value FROM encodings WHERE isa = 'A64' AND is_alias = 0",
+      "SELECT id, mask, value FROM encodings WHERE isa = 'A64' AND is_alias = 0 ORDER BY +id",
     );
+    // Buckets, because a sort's comparisons are slow in code that runs once.
     const counts = new Map<number, number>();
-    for (const { mask } of rows) if (!counts.has(mask)) counts.set(mask, bitCount(mask));
-    return rows.sort((a, b) => (counts.get(b.mask) ?? 0) - (counts.get(a.mask) ?? 0) || a.id - b.id);
+    const buckets = Array.from({ length: 33 }, (): typeof rows => []);
+    for (const row of rows) buckets[32 - cached(counts, row.mask, () => bitCount(row.mask))]?.push(row);
+    return ([] as typeof rows).concat(...buckets);
   });
 }
 
