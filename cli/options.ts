@@ -31,6 +31,8 @@ export function openDatabase(options: Options): Database {
   starterOpened = path === undefined;
   if (starterOpened) say("armdb: using the built-in starter set. For the whole architecture, see `armdb build --help`");
   const db = open(path);
+  // Keeping the read lock saves several system calls for each query. A build replaces the file, and needs no lock.
+  db.store.connection.exec("PRAGMA locking_mode = EXCLUSIVE");
   openedDatabases.push(db);
   return db;
 }

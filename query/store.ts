@@ -24,8 +24,6 @@ export class Store {
   constructor(connection: Connection, file: string) {
     this.connection = connection;
     this.file = file;
-    // Keeping the read lock saves several system calls for each query. A build replaces the file, and needs no lock.
-    connection.exec("PRAGMA locking_mode = EXCLUSIVE");
     // A view in a table's place would get its values past the checks.
     const tables = this.column("SELECT name FROM sqlite_schema WHERE type = 'table' AND sql LIKE 'CREATE TABLE%'");
     const missing = Object.keys(COLUMN_TYPES).find((table) => !tables.includes(table));
