@@ -19,7 +19,7 @@ function rangesOf(register: string, field: string): Ranges {
 
 /** A field's value within a value of its register. */
 export function getField<R extends RegisterName>(register: R, field: FieldName<R>, value: bigint): bigint {
-  let result = 0n;
+  let result = BigInt(0);
   for (const [msb, lsb] of rangesOf(register, field))
     result = (result << BigInt(msb - lsb + 1)) | BigInt.asUintN(msb - lsb + 1, value >> BigInt(lsb));
   return result;
@@ -32,23 +32,25 @@ export function setField<R extends RegisterName>(register: R, field: FieldName<R
     result ^= BigInt.asUintN(msb - lsb + 1, (result >> BigInt(lsb)) ^ rest) << BigInt(lsb);
     rest >>= BigInt(msb - lsb + 1);
   }
-  if (rest !== 0n) throw new RangeError(\`\${fieldValue} does not fit in \${register}.\${field}\`);
+  if (rest !== BigInt(0)) throw new RangeError(\`\${fieldValue} does not fit in \${register}.\${field}\`);
   return result;
 }`;
 
 const documentation = (texts: readonly (string | undefined)[], indent = ""): string[] =>
   comments([texts.filter(Boolean).join(" ")], `${indent}/** `, " */");
+/** Not a literal, so that the module compiles for any target. */
+const big = (value: bigint): string => `BigInt("${hex(value)}")`;
 const key = (id: string): string => (/^\d/.test(id) ? `"${id}"` : id);
 const entries = (items: readonly string[]): string => (items.length > 0 ? `{ ${items.join(", ")} }` : "{}");
 
 function fieldLines(field: PlannedField): string[] {
   const bits = field.ranges.map(({ msb, lsb }) => `[${msb}, ${lsb}]`).join(", ");
   const values = field.values.map(({ id, value, description }) =>
-    [...documentation([description]), `${key(id)}: ${hex(value)}n`].join(" "),
+    [...documentation([description]), `${key(id)}: ${big(value)}`].join(" "),
   );
   const members = [
     `bits: [${bits}]`,
-    `mask: ${hex(field.field.mask)}n`,
+    `mask: ${big(field.field.mask)}`,
     ...(values.length > 0 ? [`values: ${entries(values)}`] : []),
   ];
   return [...documentation(fieldNotes(field), "    "), `    ${field.id}: ${entries(members)},`];
@@ -56,8 +58,8 @@ function fieldLines(field: PlannedField): string[] {
 
 function registerLines(register: PlannedRegister): string[] {
   const masks = ({ masks: { res0, res1 } }: Pick<PlannedRegister, "masks">): string[] => [
-    `res0: ${hex(res0)}n`,
-    `res1: ${hex(res1)}n`,
+    `res0: ${big(res0)}`,
+    `res1: ${big(res1)}`,
   ];
   const layouts = register.layouts.map((layout) => `${layout.id}: ${entries(masks(layout))}`);
   const offsets = register.offsets.map(
@@ -100,6 +102,7 @@ export function typeScriptModule({ banner, registers, encodings }: Plan): string
   ]);
   return [
     ...comments(banner, "// "),
+    '/// <reference lib="es2020" />',
     "",
     ...registers.flatMap(registerLines),
     // The compiler refuses to write a declaration for an inferred type of this size.

@@ -98,7 +98,7 @@ export const EXECUTORS = {
 
   ts(folder: string, source: string, cases: Case[]) {
     writeFileSync(join(folder, "arm.ts"), source);
-    tsc(folder, "--declaration", "--noUnusedLocals", "arm.ts");
+    run(folder, process.execPath, TSC, "--strict", "--declaration", "--noUnusedLocals", "arm.ts");
     const { getField, setField } = createRequire(import.meta.url)(join(folder, "arm.js"));
     return cases.map(
       ({ id, field, value, given }) =>
