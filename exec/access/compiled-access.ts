@@ -185,9 +185,6 @@ export class CompiledAccess {
 
   #syndrome(rule: AccessRule): bigint | undefined {
     const { accessor } = this;
-    const isRead =
-      /^(MRS|MRRS|MRC|MRRC|VMRS|SYSL|STC)/.test(accessor.instruction) ||
-      this.#rules.flat().some(({ action }) => /^X[({]/.test(action ?? ""));
     const key = [
       "esr",
       accessor.id,
@@ -200,7 +197,10 @@ export class CompiledAccess {
       rule.ec,
       ...this.#registers,
     ].join();
-    return this.#db.store.memo(key, () => syndromeOf(this.#db, accessor, rule, isRead, this.#registers));
+    return this.#db.store.memo(key, () => {
+      const isRead = /^(MRS|MRRS|MRC|MRRC|VMRS|SYSL|STC)/.test(this.#db.accessorForm(accessor));
+      return syndromeOf(this.#db, accessor, rule, isRead, this.#registers);
+    });
   }
 }
 

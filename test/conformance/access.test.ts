@@ -339,3 +339,16 @@ describe.skipIf(!hasShared)("SysReg 2023-03", () => {
     expect(decide("MRS SCTLR_EL1")).toMatchObject({ register: "SCTLR_EL2" });
   });
 });
+
+describe.skipIf(!hasShared)("an MSR whose rules in SysReg 2025-03 have a branch that reads", () => {
+  const held = opened("sysreg2025");
+
+  it.each(["ACTLRALIAS_EL1", "ACTLRMASK_EL1"])("traps as a write of %s", (name) => {
+    const directions = (instruction: string) => {
+      const result = compileAccess(held.db, `${instruction} ${name}`).explain({ "PSTATE.EL": 1 });
+      const possible = result.outcome === "unknown" ? result.possibilities : [result];
+      return [...new Set(possible.flatMap(({ esr }) => (esr === undefined ? [] : esr & 1n)))];
+    };
+    expect([directions("MRS"), directions("MSR")]).toEqual([[1n], [0n]]);
+  });
+});
