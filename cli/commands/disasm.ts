@@ -97,15 +97,16 @@ function* wordsOf({ address, bytes }: Section, file: string): Generator<[address
   if (bytes.length % 4 !== 0) say(`warning: ${file}: the last ${bytes.length % 4} bytes are not a whole word`);
 }
 
-function listFile(disassembler: Disassembler, file: string): void {
+function listFile(disassembler: Disassembler, file: string, db: Database): void {
+  const hasUnverified = db.store.column("SELECT 1 FROM encodings WHERE unverified LIMIT 1").length > 0;
   for (const section of sectionsOf(file)) {
     if (section.name !== undefined) printLines([`${section.name}:`]);
     for (const words of wordsOf(section, file))
       printLines(
         words.map(([address, word]) => {
           const text = disassembler.text(word, address);
-          const line =
-            text === undefined || text.startsWith(".") ? lineOf(disassembler.disassemble(word, address)) : text;
+          const needsRemark = text === undefined || text.startsWith(".") || hasUnverified;
+          const line = needsRemark ? lineOf(disassembler.disassemble(word, address)) : text;
           return `${address.toString(16).padStart(8)}:  ${wordText(word).slice(2)}  ${line}`;
         }),
       );
@@ -142,7 +143,8 @@ export function run(words: string[], options: DisasmOptions): void {
   }
   const disassembler = compileDisassembler(db, { profile });
   if (options.file !== undefined) {
-    (options.json ? listFileAsJson : listFile)(disassembler, options.file);
+    if (options.json) listFileAsJson(disassembler, options.file);
+    else listFile(disassembler, options.file, db);
     return;
   }
   const results = words.map((text) => disassembler.disassemble(wordOf(parseValue(text))));

@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { compileDisassembler, compileRegister } from "../../index.js";
@@ -7,6 +8,7 @@ import { reconcileInstructions } from "../../ingest/text/reconcile.js";
 import type { InstructionModel } from "../../schema/instruction.js";
 import type { Diagnostic } from "../../schema/model.js";
 import { built } from "../support/built.js";
+import { armdb } from "../support/cli.js";
 import { FENCE, KETTLE, STIR } from "../support/toy-pages.js";
 
 function read(text: string) {
@@ -114,6 +116,14 @@ describe("an instruction page", () => {
       encoding: { mask: 0xfffff000, unverified: true, condition: "FEAT_SPOON" },
     });
     expect(read(STIR).instruction?.incomplete).toBeUndefined();
+  });
+
+  it("is marked as unverified in the listing of a file", async () => {
+    const { file } = (await built({ "stir.txt": STIR }, onTestFinished)).store;
+    writeFileSync(`${file}.bin`, new Uint32Array([0x02c07822]));
+    expect(armdb(["--db", file, "disasm", "--file", `${file}.bin`]).stdout).toMatch(
+      /stir z2.s, z1.s, #2 +\/\/ unverified/,
+    );
   });
 
   it.each([
