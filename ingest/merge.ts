@@ -9,7 +9,7 @@ import type { BlockModel, RegisterModel } from "../schema/register.js";
 import { FORMATS, STATES } from "../schema/vocabulary.js";
 import { compareText, groupBy, unique, uniqueBy } from "../support/collections.js";
 import { ArmdbError } from "../support/errors.js";
-import type { Part, Reading, Sourced } from "./part.js";
+import { type Part, type Reading, type Sourced, titleOf } from "./part.js";
 import { Report } from "./report.js";
 import { bothConditions } from "./rows/alternatives.js";
 import { reconcileInstructions } from "./text/reconcile.js";
@@ -42,8 +42,6 @@ function mayAgree(aspect: string | undefined, before = "", after = ""): boolean 
 }
 
 const isRelease = ({ format }: Source): boolean => format === "xml" || format === "json";
-const titleOf = ({ source, item }: Sourced<Filed>): string =>
-  `${[source.name, source.release].filter(Boolean).join(" ")}${item.file && item.file !== source.name ? ` (${item.file})` : ""}`;
 
 function byPrecedence({ source: a }: Part, { source: b }: Part): number {
   return (
@@ -103,7 +101,6 @@ class Merger {
           if (loser === winner || isDeepStrictEqual({ ...loser.item, file: "" }, { ...winner.item, file: "" }))
             continue;
           if (
-            isRelease(loser.source) &&
             loser.source.name === winner.source.name &&
             loser.item.file === winner.item.file &&
             loser.source.format === "xml"

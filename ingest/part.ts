@@ -12,6 +12,11 @@ export interface Sourced<Item> {
   readonly source: Source;
 }
 
+/** For messages: `SysReg 2025-03 (AArch64-fpcr.xml)`. */
+export function titleOf({ source, item: { file } }: Sourced<{ readonly file?: string | undefined }>): string {
+  return `${[source.name, source.release].filter(Boolean).join(" ")}${file && file !== source.name ? ` (${file})` : ""}`;
+}
+
 export interface Reading {
   readonly parts: Part[];
   readonly diagnostics: Diagnostic[];

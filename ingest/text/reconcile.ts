@@ -1,7 +1,8 @@
+import { bitsOf } from "../../schema/compare/encodings.js";
 import type { ClassModel, EncodingModel, InstructionModel } from "../../schema/instruction.js";
 import type { Diagnostic } from "../../schema/model.js";
 import { compareText, groupBy } from "../../support/collections.js";
-import type { Sourced } from "../part.js";
+import { type Sourced, titleOf } from "../part.js";
 import { Report } from "../report.js";
 import { bothConditions } from "../rows/alternatives.js";
 import { WITHOUT_BITS } from "./instruction.js";
@@ -23,10 +24,6 @@ interface Printed {
 
 const placedIn = (page: Page): Placed[] =>
   page.item.classes.flatMap((owner) => owner.encodings.map((encoding) => ({ page, owner, encoding })));
-const titleOf = ({ source, item }: Page): string =>
-  `${[source.name, source.release].filter(Boolean).join(" ")}${item.file ? ` (${item.file})` : ""}`;
-const word = (value: number): string => `0x${value.toString(16).padStart(8, "0")}`;
-const bitsOf = ({ mask, value }: EncodingModel): string => `${word(value)} under the mask ${word(mask)}`;
 const squeezed = (text: string | undefined): string => (text ?? "").replace(/\s/g, "").toLowerCase();
 const stemOf = (template: string): string => /^\w*/.exec(template)?.[0] ?? "";
 

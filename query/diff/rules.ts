@@ -52,13 +52,13 @@ class LevelComparer {
 
   /** Both sides get the same helpers, so that one built with the shared pseudocode does not differ for that. */
   constructor(libraries: readonly Knowledge[], state: string, el: number) {
-    const implied = state === "AArch64" ? /^FEAT_AA64$/ : /^FEAT_AA32$/;
+    const implied = state === "AArch64" ? "FEAT_AA64" : "FEAT_AA32";
     this.#state = state;
     this.#scope = {
       declarations: (name) => libraries.map((each) => each.declarations(name)).find(({ length }) => length > 0) ?? [],
       isLabel: (name) => libraries.some((each) => each.isLabel(name)),
       resolve(term): Expression | undefined {
-        if (term.kind === "name") return implied.test(term.name) ? TRUE : undefined;
+        if (term.kind === "name") return term.name === implied ? TRUE : undefined;
         if (term.kind === "field") return printExpression(term) === "PSTATE.EL" ? bits(BigInt(el), 2) : undefined;
         if (term.kind !== "call") return undefined;
         const [at] = term.args;

@@ -16,7 +16,8 @@ export type ComparedEncoding = Pick<
 > & { readonly isa: string };
 
 const word = (value: number): string => `0x${value.toString(16).padStart(8, "0")}`;
-const bitsOf = ({ mask, value }: ComparedEncoding): string => `${word(value)} under the mask ${word(mask)}`;
+export const bitsOf = ({ mask, value }: Pick<EncodingModel, "mask" | "value">): string =>
+  `${word(value)} under the mask ${word(mask)}`;
 
 export function compareEncodings(before: ComparedEncoding, after: ComparedEncoding, subject: Subject): Difference[] {
   const aspects = (encoding: ComparedEncoding): Aspects => ({
